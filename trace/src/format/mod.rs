@@ -1,0 +1,84 @@
+//! The types that are stored. Their comments become the descriptions in `docs/trace.schema.json`.
+
+mod entropy;
+mod environment;
+mod network;
+mod step;
+mod storage;
+mod symptom;
+mod target;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use entropy::*;
+pub use environment::*;
+pub use network::*;
+pub use step::*;
+pub use storage::*;
+pub use symptom::*;
+pub use target::*;
+
+/// The format version that this release writes, and the newest that it reads.
+pub const VERSION: u32 = 1;
+
+/// Milliseconds.
+pub type Millis = f64;
+
+/// One recorded visit, with all that is needed to replay it offline.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Trace {
+    /// The version of the format.
+    pub version: u32,
+    /// The address at which the visit began.
+    pub url: String,
+    pub environment: Environment,
+    /// What to look for when no symptom is given. `reduce` stores the one that it used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub symptom: Option<Symptom>,
+    /// The uncaught errors of the visit, in order.
+    #[serde(default)]
+    pub errors: Vec<PageError>,
+    /// What the visit did that cannot be replayed.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+    pub steps: Vec<Step>,
+    /// Milliseconds from the end of the last step to the end of the visit.
+    pub tail: Millis,
+    /// The elements that steps refer to, by index.
+    pub targets: Vec<Target>,
+    #[serde(default)]
+    pub storage: Storage,
+    #[serde(default)]
+    pub entropy: Entropy,
+    /// Requests with their answers, in the order in which they were made.
+    pub exchanges: Vec<Exchange>,
+    #[serde(default)]
+    pub sockets: Vec<Socket>,
+    pub bodies: Bodies,
+}
+
+impl Trace {
+    /// The JSON Schema of the current version.
+    pub fn schema() -> schemars::Schema {
+        schemars::schema_for!(Trace)
+    }
+
+    /// Drops the targets that no step refers to, and renumbers the rest.
+    pub fn drop_unused_targets(&mut self) {
+        let old = std::mem::take(&mut self.targets);
+        let mut renumbered = vec![None; old.len()];
+        for index in self.steps.iter_mut().flat_map(Step::targets_mut) {
+            *index = *renumbered[*index].get_or_insert_with(|| {
+                self.targets.push(old[*index].clone());
+                self.targets.len() - 1
+            });
+        }
+    }
+}
+
+/// Lets a field that has its default value stay out of the file.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

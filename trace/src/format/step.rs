@@ -1,0 +1,359 @@
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{BodyId, Millis, Seed, Spot, TargetIndex, Viewport, is_default};
+
+/// A step's number in the recording, from 1. It stays when other steps are dropped.
+pub type StepId = u32;
+
+/// One thing that a person did, with the events that belong to it.
+/// Its time runs: the approach, then the pause, then the action.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Step {
+    pub id: StepId,
+    /// The pointer's way since the previous step.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub approach: Vec<Waypoint>,
+    pub pause: Millis,
+    pub action: Action,
+    /// The dialogs that opened before the next step, with their answers.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub dialogs: Vec<Dialog>,
+}
+
+/// Every `after` in a step is milliseconds since the event before it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Action {
+    /// Two presses make a double click.
+    Click {
+        spot: Spot,
+        #[serde(default, skip_serializing_if = "is_default")]
+        button: Button,
+        #[serde(default, skip_serializing_if = "is_default")]
+        modifiers: Vec<Modifier>,
+        presses: Vec<ButtonPress>,
+    },
+    Hover {
+        spot: Spot,
+    },
+    Drag(Drag),
+    Wheel {
+        spot: Spot,
+        #[serde(default, skip_serializing_if = "is_default")]
+        modifiers: Vec<Modifier>,
+        ticks: Vec<Shift>,
+        seed: Seed,
+    },
+    /// A scroll bar was used. The target `html` stands for the page.
+    Scroll {
+        target: TargetIndex,
+        to: [f64; 2],
+    },
+    /// A run of characters.
+    Type {
+        focus: Focus,
+        keys: Vec<Keystroke>,
+    },
+    /// One key that is not a character, or a chord.
+    Press {
+        focus: Focus,
+        key: Keystroke,
+    },
+    /// Text from an input method, with the stages that it went through.
+    Compose {
+        focus: Focus,
+        stages: Vec<String>,
+        text: String,
+        seed: Seed,
+    },
+    Paste {
+        focus: Focus,
+        text: String,
+        #[serde(default, skip_serializing_if = "is_default")]
+        html: String,
+        seed: Seed,
+    },
+    /// A field got its whole value at once: from autofill, a picker or a test tool.
+    Fill {
+        focus: Focus,
+        value: String,
+        seed: Seed,
+    },
+    /// Options were chosen in a `select`.
+    Select {
+        target: TargetIndex,
+        options: Vec<ChosenOption>,
+        seed: Seed,
+    },
+    /// Files were chosen. There is no target where the input is not in the document.
+    Upload {
+        #[serde(default, skip_serializing_if = "is_default")]
+        target: Option<TargetIndex>,
+        files: Vec<ChosenFile>,
+        seed: Seed,
+    },
+    Reload,
+    /// Back (negative) or forward.
+    History {
+        delta: i32,
+    },
+    /// An address was entered.
+    Visit {
+        url: String,
+    },
+    Resize {
+        viewport: Viewport,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Waypoint {
+    pub after: Millis,
+    pub spot: Spot,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct ButtonPress {
+    pub after: Millis,
+    pub held: Millis,
+    pub seed: Seed,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Drag {
+    pub from: Spot,
+    /// Where `from` was in the viewport.
+    pub start: [f64; 2],
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub button: Button,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub modifiers: Vec<Modifier>,
+    /// The pointer's way, each point measured from the start.
+    pub path: Vec<Shift>,
+    /// Milliseconds from the last point to the release.
+    pub held: Millis,
+    /// What lay under the pointer at the release.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub to: Option<Spot>,
+    /// The browser's own drag and drop, rather than pointer events.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub native: bool,
+    pub seed: Seed,
+}
+
+/// A distance `[x, y]` in CSS pixels.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Shift {
+    pub after: Millis,
+    pub by: [f64; 2],
+}
+
+/// Where keyboard input went. A replay sends it to whatever has the focus, as a person would.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Focus {
+    pub target: TargetIndex,
+    /// A test tool or autofill put the focus there, so a replay must too.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub placed: bool,
+    /// A password field: the text is a stand-in.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub masked: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Keystroke {
+    pub after: Millis,
+    /// Absent where the key stayed down, to repeat.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub held: Option<Millis>,
+    #[serde(flatten)]
+    pub key: Key,
+    pub seed: Seed,
+}
+
+/// The fields of a `keydown` event.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Key {
+    pub key: String,
+    pub code: String,
+    pub key_code: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub location: u8,
+    #[serde(skip_serializing_if = "is_default")]
+    pub modifiers: Vec<Modifier>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub repeat: bool,
+    /// `key` is text that came without key events, as from an emoji picker.
+    #[serde(skip_serializing_if = "is_default")]
+    pub inserted: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub enum Button {
+    #[default]
+    Left,
+    Middle,
+    Right,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub enum Modifier {
+    Control,
+    Alt,
+    Shift,
+    Meta,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct ChosenOption {
+    pub value: String,
+    pub label: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ChosenFile {
+    pub name: String,
+    pub content_type: String,
+    pub body: BodyId,
+}
+
+/// `alert`, `confirm`, `prompt` or a question on leaving.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Dialog {
+    pub message: String,
+    pub accepted: bool,
+    /// What was entered in a `prompt`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub text: String,
+}
+
+impl Step {
+    /// Milliseconds from the end of the previous step to the end of this one.
+    pub fn duration(&self) -> Millis {
+        self.lead() + self.action.duration()
+    }
+
+    /// Milliseconds from the end of the previous step to the action.
+    pub fn lead(&self) -> Millis {
+        self.approach.iter().map(|waypoint| waypoint.after).sum::<Millis>() + self.pause
+    }
+
+    /// Has the pointer jump to its target, at the same time as before.
+    pub fn drop_approach(&mut self) {
+        self.pause = self.lead();
+        self.approach.clear();
+    }
+
+    pub fn targets_mut(&mut self) -> impl Iterator<Item = &mut TargetIndex> {
+        self.approach.iter_mut().map(|waypoint| &mut waypoint.spot.target).chain(self.action.targets_mut())
+    }
+}
+
+impl Action {
+    pub fn duration(&self) -> Millis {
+        self.clone().delays_mut().into_iter().map(|delay| *delay).sum()
+    }
+
+    /// Every span of time within the action.
+    pub fn delays_mut(&mut self) -> Vec<&mut Millis> {
+        match self {
+            Self::Click { presses, .. } => {
+                presses.iter_mut().flat_map(|press| [&mut press.after, &mut press.held]).collect()
+            }
+            Self::Drag(drag) => drag.path.iter_mut().map(|shift| &mut shift.after).chain([&mut drag.held]).collect(),
+            Self::Wheel { ticks, .. } => ticks.iter_mut().map(|tick| &mut tick.after).collect(),
+            Self::Type { keys, .. } => keys.iter_mut().flat_map(Keystroke::delays_mut).collect(),
+            Self::Press { key, .. } => key.delays_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The element acted on, then the one that a drag ends on.
+    pub fn targets_mut(&mut self) -> Vec<&mut TargetIndex> {
+        match self {
+            Self::Click { spot, .. } | Self::Hover { spot } | Self::Wheel { spot, .. } => vec![&mut spot.target],
+            Self::Drag(Drag { from, to, .. }) => {
+                [Some(from), to.as_mut()].into_iter().flatten().map(|spot| &mut spot.target).collect()
+            }
+            Self::Scroll { target, .. } | Self::Select { target, .. } => vec![target],
+            Self::Upload { target, .. } => target.iter_mut().collect(),
+            Self::Type { focus, .. }
+            | Self::Press { focus, .. }
+            | Self::Compose { focus, .. }
+            | Self::Paste { focus, .. }
+            | Self::Fill { focus, .. } => vec![&mut focus.target],
+            Self::Reload | Self::History { .. } | Self::Visit { .. } | Self::Resize { .. } => Vec::new(),
+        }
+    }
+
+    /// The seeds of its gestures, in order.
+    pub fn seeds(&self) -> Vec<Seed> {
+        match self {
+            Self::Click { presses, .. } => presses.iter().map(|press| press.seed).collect(),
+            Self::Type { keys, .. } => keys.iter().map(|key| key.seed).collect(),
+            Self::Press { key: Keystroke { seed, .. }, .. }
+            | Self::Drag(Drag { seed, .. })
+            | Self::Wheel { seed, .. }
+            | Self::Compose { seed, .. }
+            | Self::Paste { seed, .. }
+            | Self::Fill { seed, .. }
+            | Self::Select { seed, .. }
+            | Self::Upload { seed, .. } => vec![*seed],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Keystroke {
+    fn delays_mut(&mut self) -> impl Iterator<Item = &mut Millis> {
+        [Some(&mut self.after), self.held.as_mut()].into_iter().flatten()
+    }
+
+    /// The text that a run of keystrokes types.
+    pub fn text_of(keys: &[Self]) -> String {
+        keys.iter().map(|stroke| stroke.key.key.as_str()).collect()
+    }
+}
+
+impl Key {
+    /// Whether it types its character. AltGr shows as Control with Alt.
+    pub fn is_text(&self) -> bool {
+        let holds = |modifier| self.modifiers.contains(&modifier);
+        let is_chord = holds(Modifier::Meta) || holds(Modifier::Control) != holds(Modifier::Alt) && self.key.is_ascii();
+        self.inserted || self.key.chars().count() == 1 && !is_chord
+    }
+
+    /// The modifier that this key is, if it is one.
+    pub fn as_modifier(&self) -> Option<Modifier> {
+        [Modifier::Control, Modifier::Alt, Modifier::Shift, Modifier::Meta]
+            .into_iter()
+            .find(|modifier| modifier.name() == self.key)
+    }
+
+    /// Such as `Control+a`.
+    pub fn chord(&self) -> String {
+        let held = self
+            .modifiers
+            .iter()
+            .filter(|modifier| Some(**modifier) != self.as_modifier())
+            .map(|modifier| modifier.name());
+        held.chain([if self.key == " " { "Space" } else { &self.key }]).collect::<Vec<_>>().join("+")
+    }
+}
+
+impl Modifier {
+    /// Its `key` value.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Control => "Control",
+            Self::Alt => "Alt",
+            Self::Shift => "Shift",
+            Self::Meta => "Meta",
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! The trace format: its types, reading and writing, grouping events into steps, and masking secrets.
+//!
+//! This crate knows nothing of Chrome.
+
+mod event;
+mod format;
+mod grouping;
+mod reading;
+mod secrets;
+mod validation;
+mod wording;
+mod writing;
+
+pub use event::{Event, EventKind, Place};
+pub use format::*;
+pub use grouping::{Grouped, group_into_steps};
+pub use reading::{Flaw, ReadError, parse_trace, read_trace};
+pub use secrets::Secrets;
+pub use wording::printable;
+pub use writing::{WriteError, check_writable, write_atomically, write_trace};
