@@ -1,1 +1,43 @@
-fn main() {}
+//! The `jstrace` binary: arguments and printing only.
+
+mod arguments;
+mod commands;
+mod printing;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::Parser;
+
+use arguments::{Cli, Command};
+
+const BAD_INPUT_OR_SET_UP: u8 = 2;
+/// As a shell reports a program that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match run(cli.command) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            printing::note(&format!("error: {error}"));
+            let is_interrupted = matches!(error.downcast_ref(), Some(jstrace_replayer::Error::Interrupted));
+            ExitCode::from(if is_interrupted { INTERRUPTED } else { BAD_INPUT_OR_SET_UP })
+        }
+    }
+}
+
+/// Returns false where a symptom did not show.
+fn run(command: Command) -> anyhow::Result<bool> {
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let flag = interrupt.clone();
+    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+    match command {
+        Command::Record(arguments) => commands::record::run(arguments, interrupt).map(|()| true),
+        Command::Replay(arguments) => commands::replay::run(arguments, interrupt),
+        Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
+        Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
+    }
+}

@@ -1,1 +1,10 @@
+//! Cuts a trace to the steps that show its symptom, and exports the result.
 
+mod export;
+mod pipeline;
+mod report;
+mod search;
+
+pub use export::{ExportError, to_playwright};
+pub use pipeline::{Progress, Reduction, reduce};
+pub use report::{BeforeAfter, ReduceReport, ReplayReport, Stage};

@@ -1,1 +1,13 @@
+//! Drives Chrome: records a visit, and replays it on a virtual clock with the network closed.
 
+mod answers;
+mod chrome;
+mod error;
+mod record;
+mod replay;
+
+pub use answers::Gaps;
+pub use chrome::ChromeOptions;
+pub use error::Error;
+pub use record::{RecordOptions, record};
+pub use replay::{Aftermath, Approach, Divergence, Fate, Manner, Outcome, Plan, Replayer, StepOutcome};

@@ -83,6 +83,8 @@ pub enum EventKind {
     },
     /// The page itself began a navigation, so the arrival that follows is no step.
     Leaving,
+    /// That navigation came to nothing.
+    Staying,
     /// A new page, or another history entry of the same page.
     Arrival {
         url: String,

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use url::Url;
 
-use crate::{Action, Answer, Body, Millis, Step, Trace};
+use crate::{Action, Answer, Body, Millis, Step, Trace, UNRECORDED_STEP};
 
 /// A page with a timer costs real time for each virtual second, so the length of a visit is bounded.
 const MAX_VISIT: Millis = 7.0 * 24.0 * 3600.0 * 1000.0;
@@ -27,7 +27,7 @@ pub(crate) fn validate(trace: &mut Trace) -> Result<(), String> {
     let mut ids = HashSet::new();
     for (index, step) in trace.steps.iter_mut().enumerate() {
         let has_body = |id: &String| trace.bodies.0.contains_key(id);
-        ensure(ids.insert(step.id), "its id is used twice")
+        ensure(ids.insert(step.id) || step.id == UNRECORDED_STEP, "its id is used twice")
             .and_then(|()| check_step(step, trace.targets.len(), has_body))
             .map_err(|cause| format!("steps[{index}]: {cause}"))?;
     }

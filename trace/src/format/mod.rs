@@ -8,6 +8,8 @@ mod storage;
 mod symptom;
 mod target;
 
+use std::borrow::Cow;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -63,6 +65,23 @@ impl Trace {
     /// The JSON Schema of the current version.
     pub fn schema() -> schemars::Schema {
         schemars::schema_for!(Trace)
+    }
+
+    /// The symptom to look for where none is given: the stored one, else the last uncaught error.
+    pub fn default_symptom(&self) -> Option<Symptom> {
+        self.symptom.clone().or_else(|| self.errors.last().map(|error| Symptom::SameError { error: error.clone() }))
+    }
+
+    /// The address, without its query, and the bytes of each script or page whose address is `file` or ends in it.
+    pub fn scripts_named(&self, file: &str) -> Vec<(&str, Cow<'_, [u8]>)> {
+        let ending = format!("/{}", file.trim_start_matches("./").trim_start_matches('/'));
+        let scripts = self.exchanges.iter().filter_map(|exchange| {
+            let Answer::Response(response) = &exchange.answer else { return None };
+            let address = exchange.url.split(['?', '#']).next()?;
+            let is_named = address == file || address.ends_with(&ending);
+            (is_named && exchange.kind != RequestKind::Style).then(|| (address, self.bodies.bytes(&response.body)))
+        });
+        scripts.collect()
     }
 
     /// Drops the targets that no step refers to, and renumbers the rest.

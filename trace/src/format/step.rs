@@ -6,10 +6,14 @@ use super::{BodyId, Millis, Seed, Spot, TargetIndex, Viewport, is_default};
 /// A step's number in the recording, from 1. It stays when other steps are dropped.
 pub type StepId = u32;
 
+/// The id of the hovers that `reduce` makes from the pointer's way.
+pub const UNRECORDED_STEP: StepId = 0;
+
 /// One thing that a person did, with the events that belong to it.
 /// Its time runs: the approach, then the pause, then the action.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Step {
+    /// Its number in the recording, from 1; 0 for a hover that `reduce` made from the pointer's way.
     pub id: StepId,
     /// The pointer's way since the previous step.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -288,6 +292,17 @@ impl Action {
             | Self::Paste { focus, .. }
             | Self::Fill { focus, .. } => vec![&mut focus.target],
             Self::Reload | Self::History { .. } | Self::Visit { .. } | Self::Resize { .. } => Vec::new(),
+        }
+    }
+
+    /// Where the pointer acts, or begins to.
+    pub fn spot_mut(&mut self) -> Option<&mut Spot> {
+        match self {
+            Self::Click { spot, .. }
+            | Self::Hover { spot }
+            | Self::Wheel { spot, .. }
+            | Self::Drag(Drag { from: spot, .. }) => Some(spot),
+            _ => None,
         }
     }
 

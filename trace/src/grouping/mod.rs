@@ -93,6 +93,7 @@ impl Grouper {
                 self.begin(at, Action::Upload { target, files: files.collect(), seed });
             }
             EventKind::Leaving => self.expects_arrival = true,
+            EventKind::Staying => self.expects_arrival = false,
             EventKind::Arrival { .. } if self.expects_arrival => self.expects_arrival = false,
             EventKind::Arrival { reload: true, .. } => self.begin(at, Action::Reload),
             EventKind::Arrival { delta: Some(delta), .. } => self.begin(at, Action::History { delta }),

@@ -1,0 +1,84 @@
+//! The command line, and the arguments that several commands share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use clap::builder::NonEmptyStringValueParser;
+use clap::{Args, Parser, Subcommand, value_parser};
+use jstrace_replayer::ChromeOptions;
+use jstrace_trace::{Symptom, Trace};
+
+use crate::commands::{export, record, reduce, replay};
+
+/// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
+#[derive(Parser)]
+#[command(version, after_help = "Exit codes: 0 done or reproduced, 1 not reproduced, 2 bad input or set-up.")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Open Chrome and record a visit, until Ctrl-C or the window closes
+    Record(record::Arguments),
+    /// Replay a trace with the network closed, and say whether the symptom shows
+    Replay(replay::Arguments),
+    /// Cut a trace to the steps that show the symptom
+    Reduce(reduce::Arguments),
+    /// Write a trace as a test that fails while the bug is there
+    Export(export::Arguments),
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+#[command(next_help_heading = "Symptom (default: the one stored in the trace, else its last uncaught error)")]
+pub(crate) struct SymptomArguments {
+    /// An uncaught error or unhandled rejection whose message contains TEXT
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
+    error: Option<String>,
+    /// A JavaScript expression that is true in the page once the bug has struck
+    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
+    when: Option<String>,
+    /// A line of a script is run, such as cart.js:41
+    #[arg(long, value_name = "FILE:LINE", value_parser = parse_place)]
+    reaches: Option<Symptom>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Chrome")]
+pub(crate) struct ChromeArguments {
+    /// The Chrome or Chromium to use [default: found on PATH or in the usual places]
+    #[arg(long, value_name = "PATH", env = "JSTRACE_CHROME")]
+    chrome: Option<PathBuf>,
+    /// How long a page may take to respond before it counts as hung
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=86_400))]
+    timeout: u64,
+}
+
+impl SymptomArguments {
+    /// The symptom to look for, and where it came from if it was not given.
+    pub(crate) fn or_default_of(self, trace: &Trace) -> Option<(Symptom, &'static str)> {
+        let error = self.error.map(|text| Symptom::Error { text, like: None }.pinned_to(&trace.errors));
+        let given = error.or(self.when.map(|expression| Symptom::When { expression })).or(self.reaches);
+        let source =
+            if trace.symptom.is_some() { " (stored in the trace)" } else { " (the trace's last uncaught error)" };
+        given.map(|symptom| (symptom, "")).or_else(|| Some((trace.default_symptom()?, source)))
+    }
+}
+
+impl ChromeArguments {
+    pub(crate) fn options(self, headed: bool, interrupt: Arc<AtomicBool>) -> ChromeOptions {
+        ChromeOptions { path: self.chrome, headed, timeout: Duration::from_secs(self.timeout), interrupt }
+    }
+}
+
+fn parse_place(place: &str) -> Result<Symptom, &'static str> {
+    let parts = place.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?)));
+    let (file, line) = parts
+        .filter(|(file, line)| !file.is_empty() && *line > 0)
+        .ok_or("give a file and a line from 1, such as cart.js:41")?;
+    Ok(Symptom::Reaches { file: file.into(), line })
+}

@@ -1,0 +1,51 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use clap::{Args, ValueEnum};
+use jstrace_reducer::to_playwright;
+use jstrace_trace::{check_writable, read_trace, write_atomically};
+
+use crate::arguments::{ChromeArguments, SymptomArguments};
+use crate::printing::say;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// A trace, best one from `reduce`
+    trace: PathBuf,
+    #[arg(long, value_enum, default_value_t = Format::Playwright)]
+    format: Format,
+    /// Where to write it [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    symptom: SymptomArguments,
+    #[command(flatten)]
+    chrome: ChromeArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// A test for @playwright/test, to run against the live app
+    Playwright,
+}
+
+pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<()> {
+    let trace = read_trace(&arguments.trace)?;
+    if let Some(output) = &arguments.output {
+        check_writable(output, Some(&arguments.trace))?;
+    }
+    let symptom = arguments.symptom.or_default_of(&trace).map(|(symptom, _)| symptom);
+    let text = match arguments.format {
+        Format::Playwright => to_playwright(&trace, symptom.as_ref(), &arguments.chrome.options(false, interrupt))?,
+    };
+    match &arguments.output {
+        Some(output) => {
+            write_atomically(output, text.as_bytes())?;
+            say(&format!("Wrote {}", output.display()));
+        }
+        None => io::stdout().write_all(text.as_bytes())?,
+    }
+    Ok(())
+}

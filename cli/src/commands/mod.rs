@@ -1,0 +1,4 @@
+pub(crate) mod export;
+pub(crate) mod record;
+pub(crate) mod reduce;
+pub(crate) mod replay;

@@ -1,0 +1,112 @@
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use anyhow::anyhow;
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use jstrace_reducer::{Progress, ReduceReport, Reduction, reduce};
+use jstrace_trace::{check_writable, read_trace, write_trace};
+use serde::Serialize;
+
+use crate::arguments::{ChromeArguments, SymptomArguments};
+use crate::printing::{self, argument, count, note, say};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// A trace from `record`
+    trace: PathBuf,
+    /// Where to write the result [default: NAME.reduced.json, beside the input]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    symptom: SymptomArguments,
+    #[command(flatten)]
+    chrome: ChromeArguments,
+}
+
+#[derive(Serialize)]
+struct Printed<'a> {
+    #[serde(flatten)]
+    report: &'a ReduceReport,
+    /// Absent where nothing was written.
+    output: Option<String>,
+}
+
+pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<bool> {
+    let input = &arguments.trace;
+    let trace = read_trace(input)?;
+    let output = arguments.output.unwrap_or_else(|| default_output(input));
+    check_writable(&output, Some(input))?;
+    let (symptom, source) = arguments.symptom.or_default_of(&trace).ok_or_else(|| {
+        anyhow!("{}: has no uncaught error to look for. Say what shows the bug, with --when EXPRESSION or --reaches FILE:LINE.", input.display())
+    })?;
+    note(&format!("Symptom{source}: {symptom}"));
+
+    let started = Instant::now();
+    let chrome = arguments.chrome.options(false, interrupt);
+    let Reduction { report, trace: reduced } = reduce(&trace, symptom, &chrome, &mut progress_printer(started))?;
+    if let Some(reduced) = &reduced {
+        write_trace(&output, reduced)?;
+    }
+
+    printing::warnings(&report.warnings);
+    if arguments.json {
+        printing::json(&Printed { report: &report, output: report.reproduced.then(|| output.display().to_string()) })?;
+    } else if report.reproduced {
+        print_result(&report, &output, started.elapsed());
+    } else {
+        say("Not reproduced: the symptom did not show in a replay of the whole trace.");
+        printing::divergence(report.divergence.as_ref());
+        printing::errors(&report.errors);
+    }
+    Ok(report.reproduced)
+}
+
+fn print_result(report: &ReduceReport, output: &Path, took: Duration) {
+    let (before, after) = (count(report.steps.before, "step"), report.steps.after);
+    let cost = format!("{}, {:.1} s", count(report.replays, "replay"), took.as_secs_f64());
+    let opening = if report.interrupted { "Interrupted. So far reduced" } else { "Reduced" };
+    say(&format!("{opening} {before} to {after}, verified in a fresh browser context ({cost}):"));
+    say("");
+    for (description, number) in report.descriptions.iter().zip(1..) {
+        say(&format!("  {number}. {description}"));
+    }
+    if report.descriptions.is_empty() {
+        say("  Opening the page is enough.");
+    }
+    say("");
+    say(&format!("Wrote {}", output.display()));
+    say(&format!("Next: jstrace export {} --format playwright -o bug.spec.ts", argument(output)));
+}
+
+/// On a terminal, one line that changes. Elsewhere, a line each time the result gets shorter.
+fn progress_printer(started: Instant) -> impl FnMut(Progress) {
+    let style =
+        ProgressStyle::with_template("{spinner} {msg}, {elapsed}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new_spinner().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    let mut fewest = None;
+    move |Progress { stage, steps, replays }| {
+        let state = format!("{stage}: {} left, {}", count(steps, "step"), count(replays, "replay"));
+        if spinner.is_hidden() && fewest.is_some_and(|fewest| steps < fewest) {
+            note(&format!("{state}, {:.1} s", started.elapsed().as_secs_f64()));
+        }
+        fewest = Some(fewest.map_or(steps, |fewest: usize| fewest.min(steps)));
+        spinner.set_message(state);
+    }
+}
+
+fn default_output(input: &Path) -> PathBuf {
+    let mut stem = input.to_path_buf();
+    for extension in ["gz", "json"] {
+        if stem.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension)) {
+            stem.set_extension("");
+        }
+    }
+    stem.with_added_extension("reduced.json")
+}

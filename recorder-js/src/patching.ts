@@ -1,0 +1,109 @@
+// Changes to the page's built-ins and listeners on its window, each of which can be undone.
+
+export type Teardown = () => void;
+
+// oxlint-disable-next-line typescript/no-explicit-any -- the only signature that every function fits
+type AnyFunction = (...args: any[]) => any;
+// oxlint-disable-next-line typescript/no-explicit-any -- the only signature that every class fits
+type AnyConstructor = new (...args: any[]) => object;
+
+const { apply, construct } = Reflect;
+
+export const together =
+  (...teardowns: Teardown[]): Teardown =>
+  () =>
+    teardowns.toReversed().forEach((teardown) => teardown());
+
+/** Leaves the property alone on teardown if another library has wrapped it since. */
+export function replace<Owner extends object, Name extends keyof Owner>(
+  owner: Owner | undefined,
+  name: Name,
+  make: (original: NonNullable<Owner[Name]>) => Owner[Name],
+): Teardown {
+  const original = owner?.[name];
+  if (!owner || !original) return () => {};
+  const replacement = (owner[name] = make(original));
+  return () => {
+    if (owner[name] === replacement) owner[name] = original;
+  };
+}
+
+/** A proxy keeps the name, the length and the `[native code]` that libraries test for. */
+export function wrap<Owner extends object, Name extends keyof Owner, Original extends AnyFunction = Extract<Owner[Name], AnyFunction>>(
+  owner: Owner | undefined,
+  name: Name,
+  around: (call: (...args: unknown[]) => ReturnType<Original>, args: Parameters<Original>, self: Owner) => unknown,
+): Teardown {
+  const handler: ProxyHandler<AnyFunction> = {
+    apply: (original, self, args) => around((...given) => apply(original, self, given), args as Parameters<Original>, self),
+  };
+  return replace(owner, name, (original) => new Proxy(original as AnyFunction, handler) as Owner[Name]);
+}
+
+/** Calls `notice` after each call of a method that returned. */
+export function afterCall<Owner extends object, Name extends keyof Owner>(
+  owner: Owner | undefined,
+  name: Name,
+  notice: (result: ReturnType<Extract<Owner[Name], AnyFunction>>, self: Owner) => void,
+): Teardown {
+  return wrap(owner, name, (call, args, self) => {
+    const result = call(...args);
+    notice(result, self);
+    return result;
+  });
+}
+
+/** Calls `notice` with each new instance of a global class. */
+export function afterNew<Name extends keyof typeof globalThis>(
+  name: Name,
+  notice: (instance: InstanceType<Extract<(typeof globalThis)[Name], AnyConstructor>>) => void,
+): Teardown {
+  const handler: ProxyHandler<AnyConstructor> = {
+    construct(original, args, newTarget) {
+      const instance = construct(original, args, newTarget);
+      notice(instance);
+      return instance;
+    },
+  };
+  return replace(globalThis, name, (original) => new Proxy(original as AnyConstructor, handler) as (typeof globalThis)[Name]);
+}
+
+/** Listens ahead of the page's own listeners, which therefore cannot hide an event, and never throws into the page. */
+export function listen<Type extends keyof WindowEventMap>(
+  type: Type,
+  listener: (event: WindowEventMap[Type]) => void,
+  options: AddEventListenerOptions = { capture: true, passive: true },
+): Teardown {
+  const guarded = (event: WindowEventMap[Type]): void => {
+    try {
+      listener(event);
+    } catch (error) {
+      console.warn('jstrace could not follow an event', error);
+    }
+  };
+  const add = (): void => addListener.call(globalThis, type, guarded as EventListener, options);
+  add();
+  listeners.add(add);
+  return () => {
+    listeners.delete(add);
+    removeEventListener(type, guarded, options);
+  };
+}
+
+const addListener = EventTarget.prototype.addEventListener;
+const listeners = new Set<() => void>();
+
+/** `document.open`, which editors in frames use, erases the window's listeners; so does a late `write`. */
+export function keepListening(): Teardown {
+  const addAgain = (): void => listeners.forEach((add) => add());
+  return together(...(['open', 'write', 'writeln'] as const).map((name) => afterCall(Document.prototype, name, addAgain)));
+}
+
+/** What the top page stored under `key`, if this is a frame of the same origin. */
+export function sharedByParent<Shared>(key: symbol): Shared | undefined {
+  try {
+    return globalThis.parent === globalThis.self ? undefined : (Reflect.get(globalThis.parent ?? {}, key) as Shared | undefined);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,121 @@
+// Keys, and the other ways in which text gets into a field: input methods, pastes, pickers and autofill.
+import type { Field, Key } from '../events.ts';
+import { holdsSecret, maskKey, maskText } from '../masking.ts';
+import { listen, together } from '../patching.ts';
+import { isFromTestTool, modifiersOf, originOf, type Source } from '../recording.ts';
+import { describe } from '../targets/describe.ts';
+
+/** The `keyCode` of keys that an input method takes. */
+const COMPOSING = 229;
+/** Inputs that are worked with the pointer or have a source of their own, so that their value is never set. */
+const NOT_FILLED = /^(checkbox|radio|file)$/;
+
+export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
+  /** Whether an input that has been reported explains the next change of a field. */
+  let isExplained = false;
+  let placedOn: Element | undefined;
+  let composition: { at: number; field: Field; stages: string[]; seed: number } | undefined;
+  /** The code that each key now down was reported with. */
+  const reportedCodes = new Map<string, string>();
+
+  const fieldOf = (element: Element): Field => {
+    const placed = placedOn === element;
+    placedOn = undefined;
+    return { target: describe(element), placed, masked: holdsSecret(element) };
+  };
+  const shown = (field: Field, text: string): string => (field.masked ? maskText(text) : text.toWellFormed());
+
+  const reportPassword = (element: Element, settled: boolean): void => {
+    if (holdsSecret(element)) report({ password: { text: (element as HTMLInputElement).value.toWellFormed(), settled } });
+  };
+
+  const onInput = (event: Event): void => {
+    const element = originOf(event);
+    reportPassword(element, false);
+    const { inputType = '', data, isComposing } = event as InputEvent;
+    if (isComposing || composition || (event.isTrusted ? isExplained : !isFromTestTool())) return;
+    const isField = element.matches('input, textarea');
+    if (isField && NOT_FILLED.test((element as HTMLInputElement).type)) return;
+    // `execCommand` sends a trusted `input`, but no `beforeinput`.
+    if (event.isTrusted && inputType && !announced.delete(element)) return;
+    const field = fieldOf(element);
+    if (inputType === 'insertText' && data && !(isField && field.placed)) {
+      emit({ type: 'keyDown', field, key: { key: shown(field, data), code: '', keyCode: 0, inserted: true }, seed: beginGesture() });
+    } else if (isField) {
+      emit({ type: 'fill', field, value: shown(field, (element as HTMLInputElement).value), seed: beginGesture() });
+    }
+  };
+  const announced = new WeakSet<Element>();
+
+  return together(
+    listen('keydown', (event) => {
+      if (!event.isTrusted || event.isComposing || event.keyCode === COMPOSING || event.key === 'Dead' || !event.key) return;
+      isExplained = true;
+      const field = fieldOf(originOf(event));
+      const { code, keyCode, location, repeat } = event;
+      const real: Key = { key: event.key, code, keyCode, location, repeat, modifiers: modifiersOf(event) };
+      const key = field.masked ? maskKey(real) : real;
+      reportedCodes.set(code, key.code);
+      emit({ type: 'keyDown', field, key, seed: beginGesture() });
+    }),
+    listen('keyup', (event) => {
+      if (!event.isTrusted) return;
+      isExplained = false;
+      const code = reportedCodes.get(event.code);
+      if (code !== undefined) emit({ type: 'keyUp', code });
+      reportedCodes.delete(event.code);
+    }),
+    listen('pointerdown', () => (isExplained = true)),
+    // A slider's last `input` may come with the release, but before the click.
+    listen('click', () => (isExplained = false)),
+    listen('contextmenu', () => (isExplained = false)),
+    listen('dragend', () => (isExplained = false)),
+    listen('focusin', (event) => {
+      const element = originOf(event);
+      holdsSecret(element);
+      placedOn = isFromTestTool() ? element : undefined;
+      if (placedOn) isExplained = false;
+    }),
+    // Test tools select a field's text before they replace it.
+    listen('beforeinput', (event) => {
+      if (!event.isTrusted) return;
+      const element = originOf(event) as HTMLInputElement;
+      announced.add(element);
+      if (!isExplained && element.value && element.selectionStart === 0 && element.selectionEnd === element.value.length) placedOn = element;
+    }),
+    listen('input', (event) => {
+      onInput(event);
+      announced.delete(originOf(event));
+      if ((event as InputEvent).inputType === 'insertFromPaste' && reportedCodes.size === 0) isExplained = false;
+    }),
+    listen('focusout', (event) => reportPassword(originOf(event), true)),
+    listen('paste', (event) => {
+      if (!event.isTrusted) return;
+      isExplained = true;
+      const field = fieldOf(originOf(event));
+      const read = (type: string): string => shown(field, event.clipboardData?.getData(type) ?? '');
+      if (event.clipboardData?.files.length) report({ warning: 'Pasted files are not replayed.' });
+      emit({ type: 'paste', field, text: read('text/plain'), html: field.masked ? '' : read('text/html'), seed: beginGesture() });
+    }),
+    listen('compositionstart', (event) => {
+      if (event.isTrusted) composition = { at: now(), field: fieldOf(originOf(event)), stages: [], seed: beginGesture() };
+    }),
+    listen('compositionupdate', (event) => composition?.stages.push(shown(composition.field, event.data))),
+    listen('compositionend', (event) => {
+      if (!composition) return;
+      const { at, field, stages, seed } = composition;
+      composition = undefined;
+      // The commit itself sends the last update.
+      emit({ type: 'compose', field, stages: stages.length > 1 ? stages.slice(0, -1) : stages, text: shown(field, event.data), seed }, at);
+    }),
+    watchPasswordFields(),
+  );
+};
+
+/** Sees a field that "show password" turns into a text field before anything is typed into it. */
+function watchPasswordFields(): () => void {
+  return listen('pointerdown', (event) => {
+    const root = originOf(event).getRootNode() as ParentNode;
+    root.querySelectorAll('input[type=password]').forEach(holdsSecret);
+  });
+}

@@ -1,0 +1,53 @@
+// Reloads, history moves, entered addresses and resizes of the top page.
+import { afterCall, listen, together, wrap } from '../patching.ts';
+import type { Source } from '../recording.ts';
+
+export const recordNavigation: Source = ({ emit }) => {
+  const leaving = (): void => emit({ type: 'leaving' });
+  /** A history move by a script looks like one by the person, unless the call is seen. */
+  const moveBy = (delta: number): void => {
+    const entries = top?.navigation?.entries() ?? [];
+    const index = (top?.navigation?.currentEntry?.index ?? 0) + delta;
+    if (delta !== 0 && (entries[index] || history.length > entries.length + 1)) leaving();
+  };
+  const teardown = together(
+    wrap(History.prototype, 'go', (call, [delta]) => (moveBy(delta ?? 0), call(delta))),
+    afterCall(History.prototype, 'back', () => moveBy(-1)),
+    afterCall(History.prototype, 'forward', () => moveBy(1)),
+    ...(['back', 'forward', 'traverseTo'] as const).map((name) => afterCall(globalThis.Navigation?.prototype, name, leaving)),
+  );
+  if (window !== top) return teardown;
+
+  const { activation } = navigation;
+  const isTraverse = activation?.navigationType === 'traverse';
+  // The entry left behind is hidden where it is of another origin; back is by far the likelier move.
+  const delta = isTraverse ? (activation.from ? activation.entry.index - activation.from.index : -1) : undefined;
+  emit({ type: 'arrival', url: location.href, reload: activation?.navigationType === 'reload', delta }, performance.timeOrigin);
+
+  // A navigation that the page began can still be cancelled or intercepted, and then no new page arrives.
+  let isLeaving = false;
+  const stay = (): void => {
+    if (isLeaving) emit({ type: 'staying' });
+    isLeaving = false;
+  };
+  const onNavigate = (event: NavigateEvent): void => {
+    const { navigationType, destination, userInitiated, sourceElement, hashChange } = event;
+    if (navigationType === 'traverse' && destination.sameDocument) {
+      emit({ type: 'arrival', url: destination.url, reload: false, delta: destination.index - (navigation.currentEntry?.index ?? 0) });
+    } else if (hashChange && userInitiated && !sourceElement) {
+      emit({ type: 'arrival', url: destination.url, reload: false, delta: undefined });
+    } else if (!destination.sameDocument && navigationType !== 'traverse' && event.downloadRequest === null) {
+      isLeaving = true;
+      leaving();
+    }
+  };
+  const stopped = new AbortController();
+  navigation.addEventListener('navigate', onNavigate, { signal: stopped.signal });
+  navigation.addEventListener('navigateerror', stay, { signal: stopped.signal });
+  navigation.addEventListener('currententrychange', stay, { signal: stopped.signal });
+  return together(
+    teardown,
+    () => stopped.abort(),
+    listen('resize', (event) => event.isTrusted && emit({ type: 'resize', viewport: { width: innerWidth, height: innerHeight } })),
+  );
+};

@@ -1,0 +1,128 @@
+// Moves, presses, drags and the wheel.
+import type { Button, Place, Point } from '../events.ts';
+import { listen, together } from '../patching.ts';
+import { modifiersOf, originOf, type Source } from '../recording.ts';
+import { describe, type Target } from '../targets/describe.ts';
+import { offsetWithin, toTopViewport } from '../targets/geometry.ts';
+import { controlAround } from '../targets/naming.ts';
+import { elementsAt, lineage } from '../targets/tree.ts';
+
+const BUTTONS: Button[] = ['left', 'middle', 'right'];
+/** Moves within one element are reported this many milliseconds apart; the last always is. */
+const MOVE_INTERVAL = 50;
+/** Pixels in a line and a page, for the wheels that count in those. */
+const WHEEL_UNITS = [1, 40, 800];
+
+interface Press {
+  pressed: Element;
+  /** The scroller, if the press is on its scroll bar. */
+  scroller: Element | undefined;
+  /** Whatever is added during a drag, such as a ghost under the pointer, cannot be its destination. */
+  added: Set<Node>;
+  watcher: MutationObserver;
+  point: Point;
+}
+
+export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
+  let press: Press | undefined;
+  let hovered: { element: Element; target: Target; at: number } | undefined;
+  let heldBack: (() => void) | undefined;
+
+  const flushMove = (): void => {
+    heldBack?.();
+    heldBack = undefined;
+  };
+
+  const move = (event: PointerEvent): void => {
+    const [element, at] = [controlAround(originOf(event)), now()];
+    if (hovered?.element === element && at - hovered.at < MOVE_INTERVAL) {
+      const place = placeOn(element, event, hovered.target);
+      heldBack = () => emit({ type: 'move', place }, at);
+      return;
+    }
+    flushMove();
+    hovered = { element, target: describe(element), at };
+    emit({ type: 'move', place: placeOn(element, event, hovered.target) });
+  };
+
+  const pull = (event: MouseEvent): void => {
+    if (!press || press.scroller) return;
+    press.point = pointOf(event);
+    emit({ type: 'pull', point: press.point });
+  };
+
+  const release = (event: MouseEvent, destination: (press: Press) => Element | undefined): void => {
+    if (!press) return;
+    const ended = press;
+    press = undefined;
+    ended.watcher.disconnect();
+    if (ended.scroller) {
+      const { scrollLeft, scrollTop } = ended.scroller;
+      return emit({ type: 'scroll', target: describe(ended.scroller), to: [scrollLeft, scrollTop] });
+    }
+    const element = destination(ended);
+    // `dragend` has no reliable position.
+    emit({ type: 'up', point: event.type === 'dragend' ? ended.point : pointOf(event), place: element && placeOn(element, event) });
+  };
+
+  const trusted = <Type extends keyof WindowEventMap>(type: Type, listener: (event: WindowEventMap[Type]) => void): (() => void) =>
+    listen(type, (event) => event.isTrusted && listener(event));
+
+  return together(
+    trusted('pointermove', (event) => {
+      if (press && event.buttons === 0) press = void press.watcher.disconnect();
+      return press ? pull(event) : move(event);
+    }),
+    trusted('pointerdown', (event) => {
+      flushMove();
+      const button = BUTTONS[event.button];
+      if (!button) return;
+      if (event.pointerType === 'touch') report({ warning: 'Touch input is replayed as mouse input.' });
+      const [pressed, added] = [controlAround(originOf(event)), new Set<Node>()];
+      const watcher = new MutationObserver((changes) => changes.forEach((change) => change.addedNodes.forEach((node) => added.add(node))));
+      watcher.observe(document, { childList: true, subtree: true });
+      press?.watcher.disconnect();
+      press = { pressed, scroller: scrollerUnder(event), added, watcher, point: pointOf(event) };
+      if (!press.scroller) emit({ type: 'down', place: placeOn(pressed, event), button, modifiers: modifiersOf(event), seed: beginGesture() });
+    }),
+    trusted('mousedown', (event) => event.detail > 1 && emit({ type: 'repeated' })),
+    trusted('pointerup', (event) => release(event, (ended) => stillElementUnder(event, ended))),
+    trusted('dragstart', () => emit({ type: 'dragStart' })),
+    trusted('dragover', pull),
+    trusted('drop', (event) => release(event, () => originOf(event))),
+    trusted('dragend', (event) => release(event, () => undefined)),
+    trusted('keydown', flushMove),
+    trusted('pointerout', flushMove),
+    trusted('wheel', (event) => {
+      flushMove();
+      const unit = WHEEL_UNITS[event.deltaMode] ?? 1;
+      const place = placeOn(controlAround(originOf(event)), event);
+      emit({ type: 'wheel', place, modifiers: modifiersOf(event), by: [event.deltaX * unit, event.deltaY * unit], seed: beginGesture() });
+    }),
+    listen('pagehide', flushMove),
+    flushMove,
+  );
+};
+
+const pointOf = (event: MouseEvent): Point => toTopViewport(window, [event.clientX, event.clientY]);
+
+const placeOn = (element: Element, event: MouseEvent, target = describe(element)): Place => ({
+  target,
+  offset: offsetWithin(element, [event.clientX, event.clientY]),
+  point: pointOf(event),
+});
+
+/** The topmost element under the pointer that did not travel with it. */
+function stillElementUnder(event: MouseEvent, { pressed, added, point }: Press): Element | undefined {
+  if (originOf(event) === pressed && pointOf(event).join() === point.join() && added.size === 0) return undefined;
+  const travels = (element: Element): boolean => lineage(element).some((each) => each === pressed || added.has(each));
+  return elementsAt(document, event.clientX, event.clientY).find((element) => !travels(element));
+}
+
+function scrollerUnder(event: MouseEvent): Element | undefined {
+  const element = originOf(event);
+  const { clientWidth, clientHeight, scrollWidth, scrollHeight } = element;
+  const [x, y] = element === document.documentElement ? [event.clientX, event.clientY] : [event.offsetX, event.offsetY];
+  const isOnBar = (x >= clientWidth && scrollHeight > clientHeight) || (y >= clientHeight && scrollWidth > clientWidth);
+  return clientWidth > 0 && isOnBar ? element : undefined;
+}

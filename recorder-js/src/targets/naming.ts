@@ -1,0 +1,79 @@
+// Roles and names, close to ARIA's but without any look at styles, so that they cost little while recording.
+import { lineage, normalise, shownParentOf, textOf } from './tree.ts';
+
+/** An element with more text than this is a container, which its text does not name. */
+export const LONGEST_NAME = 80;
+const MOST_CHILDREN_OF_NAMED = 4;
+/** How far above the element under the pointer its control may be. */
+const CONTROL_REACH = 5;
+
+const TAG_ROLES: Record<string, string> = {
+  button: 'button',
+  summary: 'button',
+  select: 'combobox',
+  textarea: 'textbox',
+  option: 'option',
+  img: 'img',
+  td: 'cell',
+  th: 'cell',
+};
+const INPUT_ROLES: Record<string, string> = {
+  button: 'button',
+  submit: 'button',
+  reset: 'button',
+  image: 'button',
+  file: 'button',
+  checkbox: 'checkbox',
+  radio: 'radio',
+  range: 'slider',
+};
+const CONTROL_ROLE = /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|combobox|textbox|searchbox|spinbutton)$/;
+const FIELD_ROLE = /^(combobox|textbox|searchbox|spinbutton|slider)$/;
+
+export function roleOf(element: Element): string {
+  const given = element.getAttribute('role')?.split(' ')[0];
+  if (given) return given;
+  if (element.localName === 'input') return INPUT_ROLES[(element as HTMLInputElement).type] ?? 'textbox';
+  if (element.localName === 'a') return element.hasAttribute('href') ? 'link' : '';
+  return isEditingHost(element) ? 'textbox' : (TAG_ROLES[element.localName] ?? '');
+}
+
+export const isControl = (role: string): boolean => CONTROL_ROLE.test(role);
+
+/** What a person means by pointing at `element`: the button around an icon, the editor around a paragraph. */
+export function controlAround(element: Element): Element {
+  const around = lineage(element, shownParentOf);
+  if ((element as HTMLElement).isContentEditable && !isControl(roleOf(element))) return around.find(isEditingHost) ?? element;
+  // A slot has no box of its own, and the parts of a drawing have no names.
+  const boxed = around.find((each) => each.localName !== 'slot') ?? element;
+  const control = around.slice(0, CONTROL_REACH).find((each) => isControl(roleOf(each)));
+  return control && !FIELD_ROLE.test(roleOf(control)) ? control : boxed;
+}
+
+export function nameOf(element: Element): string {
+  const name = labelOf(element) || contentOf(element) || element.getAttribute('placeholder') || element.getAttribute('title') || '';
+  return normalise(name).slice(0, LONGEST_NAME).toWellFormed();
+}
+
+/** The text of `aria-labelledby`, `aria-label` or a `label`. */
+export function labelOf(element: Element): string {
+  const root = element.getRootNode() as Document | ShadowRoot;
+  const referred = element.getAttribute('aria-labelledby')?.split(/\s+/).flatMap((id) => root.getElementById?.(id) ?? []);
+  const read = (labels: Iterable<Element> | null | undefined): string =>
+    Array.from(labels ?? [], (label) => textOf(label, LONGEST_NAME)).join(' ').trim();
+  return read(referred) || element.getAttribute('aria-label') || read((element as HTMLInputElement).labels);
+}
+
+function contentOf(element: Element): string {
+  if (element.localName === 'img') return element.getAttribute('alt') ?? '';
+  const role = roleOf(element);
+  if (element.localName === 'input') return role === 'button' ? (element.getAttribute('value') ?? '') : '';
+  const isContainer = !isControl(role) && element.childElementCount > MOST_CHILDREN_OF_NAMED;
+  if (FIELD_ROLE.test(role) || isContainer || /^(html|body|iframe|canvas)$/.test(element.localName)) return '';
+  const text = textOf(element, LONGEST_NAME);
+  if (text.length > LONGEST_NAME && !isControl(role)) return '';
+  return text || (isControl(role) ? (element.querySelector('img[alt]')?.getAttribute('alt') ?? '') : '');
+}
+
+const isEditingHost = (element: Element): boolean =>
+  (element as HTMLElement).isContentEditable && !element.parentElement?.isContentEditable;

@@ -1,0 +1,113 @@
+//! Steps that may show the symptom, and the ways of making fewer from them.
+
+use std::rc::Rc;
+
+use jstrace_replayer::{Fate, Outcome};
+use jstrace_trace::{Action, Millis, Step, Target, Trace, UNRECORDED_STEP};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Candidate {
+    pub(crate) steps: Vec<Step>,
+    pub(crate) tail: Millis,
+    pub(crate) targets: Rc<[Target]>,
+}
+
+impl Candidate {
+    pub(crate) fn of(trace: &Trace) -> Self {
+        Self { steps: trace.steps.clone(), tail: trace.tail, targets: trace.targets.as_slice().into() }
+    }
+
+    pub(crate) fn length(&self) -> Millis {
+        self.steps.iter().map(Step::duration).sum::<Millis>() + self.tail
+    }
+
+    /// The steps at these positions. The time of dropped steps stays, up to `most_idle` in each gap, so that
+    /// the rest keep their distances and races repeat.
+    pub(crate) fn keeping(&self, positions: &[usize], most_idle: Millis) -> Self {
+        let idle = |dropped: &[Step]| dropped.iter().map(Step::duration).sum::<Millis>().min(most_idle);
+        let mut next = 0;
+        let mut steps = Vec::with_capacity(positions.len());
+        for &position in positions {
+            let mut step = self.steps[position].clone();
+            *step.approach.first_mut().map_or(&mut step.pause, |waypoint| &mut waypoint.after) +=
+                idle(&self.steps[next..position]);
+            steps.push(step);
+            next = position + 1;
+        }
+        Self { steps, tail: self.tail + idle(&self.steps[next..]), targets: self.targets.clone() }
+    }
+
+    /// Makes a hover of each point on the ways that the pointer took in this replay, and drops the other ways.
+    /// Where `all_points` is false, one point stands for each element that it crossed.
+    pub(crate) fn with_hovers(&self, outcome: &Outcome, all_points: bool) -> Self {
+        let mut steps = Vec::new();
+        for (position, mut step) in self.steps.iter().cloned().enumerate() {
+            if outcome.steps.get(position).is_some_and(|made| made.used_approach) {
+                let mut waypoints = std::mem::take(&mut step.approach).into_iter().peekable();
+                let mut pause = 0.0;
+                while let Some(waypoint) = waypoints.next() {
+                    pause += waypoint.after;
+                    if all_points || waypoints.peek().is_none_or(|next| next.spot.target != waypoint.spot.target) {
+                        let (action, pause) = (Action::Hover { spot: waypoint.spot }, std::mem::take(&mut pause));
+                        steps.push(Step {
+                            id: UNRECORDED_STEP,
+                            approach: Vec::new(),
+                            pause,
+                            action,
+                            dialogs: Vec::new(),
+                        });
+                    }
+                }
+            }
+            step.drop_approach();
+            steps.push(step);
+        }
+        Self { steps, ..self.clone() }
+    }
+
+    /// The steps as a describing replay made them: on the elements that they met, and without those that it skipped.
+    pub(crate) fn as_made(&self, outcome: &Outcome) -> Self {
+        let mut targets = self.targets.to_vec();
+        let mut steps = self.steps.clone();
+        for (step, made) in steps.iter_mut().zip(&outcome.steps) {
+            step.action = made.action.clone();
+            for (index, seen) in step.action.targets_mut().into_iter().zip(&made.seen) {
+                *index = targets.len();
+                targets.push(seen.clone());
+            }
+            if !made.used_approach {
+                step.drop_approach();
+            }
+        }
+        Self { steps, tail: self.tail, targets: targets.into() }.keeping(&positions_made(outcome), Millis::INFINITY)
+    }
+
+    /// Keeps the way to the last step and the wait before it, but not what it did.
+    pub(crate) fn end_before_last_action(&mut self) {
+        let Some(mut last) = self.steps.pop() else { return };
+        self.tail = last.pause;
+        if let Some(end) = last.approach.pop() {
+            let action = Action::Hover { spot: end.spot };
+            self.steps.push(Step {
+                id: UNRECORDED_STEP,
+                approach: last.approach,
+                pause: end.after,
+                action,
+                dialogs: Vec::new(),
+            });
+        }
+    }
+
+    pub(crate) fn into_trace(self, original: &Trace) -> Trace {
+        let mut trace =
+            Trace { steps: self.steps, tail: self.tail, targets: self.targets.to_vec(), ..original.clone() };
+        trace.drop_unused_targets();
+        trace
+    }
+}
+
+/// The steps that were made before the symptom showed.
+pub(crate) fn positions_made(outcome: &Outcome) -> Vec<usize> {
+    let begun = outcome.steps.iter().take(outcome.shown_after.unwrap_or(usize::MAX));
+    begun.enumerate().filter(|(_, step)| step.fate != Fate::Skipped).map(|(position, _)| position).collect()
+}

@@ -1,0 +1,164 @@
+//! The stages of a reduction: replay, search, simplify, verify.
+
+pub(crate) mod candidate;
+mod narrow;
+mod simplify;
+mod trials;
+mod waits;
+
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use jstrace_replayer::{ChromeOptions, Error, Gaps, Manner, Replayer};
+use jstrace_trace::{Symptom, Trace};
+
+use crate::report::{BeforeAfter, ReduceReport, Stage};
+use candidate::Candidate;
+use trials::{Shown, Trials};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Progress {
+    pub stage: &'static str,
+    /// Of the best result so far.
+    pub steps: usize,
+    pub replays: usize,
+}
+
+#[derive(Debug)]
+pub struct Reduction {
+    pub report: ReduceReport,
+    /// Absent where the symptom did not show.
+    pub trace: Option<Trace>,
+}
+
+/// Setting `chrome.interrupt` ends the search, and the best result so far is verified and returned.
+pub fn reduce(
+    trace: &Trace,
+    symptom: Symptom,
+    chrome: &ChromeOptions,
+    on_progress: &mut dyn FnMut(Progress),
+) -> Result<Reduction, Error> {
+    let trials = Trials::new(Replayer::new(trace, chrome.clone()), symptom.pinned_to(&trace.errors), on_progress);
+    let report = ReduceReport { warnings: trace.warnings.clone(), ..ReduceReport::default() };
+    let mut pipeline = Pipeline { trace, trials, report, milestones: Vec::new() };
+
+    let mut reduced = None;
+    if let Some(full) = pipeline.stage("replay", Pipeline::replay_in_full)? {
+        match pipeline.cut(&full) {
+            Err(Error::Interrupted) => {
+                pipeline.report.interrupted = true;
+                chrome.interrupt.store(false, Ordering::Relaxed);
+                pipeline.milestones.extend(pipeline.trials.best.clone().map(|best| (best.candidate, best.manner)));
+            }
+            other => other?,
+        }
+        reduced = pipeline.stage("verify", Pipeline::verify)?;
+    }
+    let Pipeline { trials, mut report, .. } = pipeline;
+    (report.symptom, report.replays, report.reproduced) =
+        (trials.symptom.to_string(), trials.replays, reduced.is_some());
+    Ok(Reduction { report, trace: reduced })
+}
+
+struct Pipeline<'a> {
+    trace: &'a Trace,
+    trials: Trials<'a>,
+    report: ReduceReport,
+    /// What each stage left, to fall back on if a later result does not verify.
+    milestones: Vec<(Candidate, Manner)>,
+}
+
+impl Pipeline<'_> {
+    fn stage<T>(&mut self, name: &'static str, work: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let started = Instant::now();
+        self.trials.stage = name;
+        let result = work(self);
+        let whole = (self.report.events.before, self.report.steps.before);
+        let (events, steps) = self.trials.best.as_ref().map_or(whole, |best| (best.outcome.events, best.steps()));
+        let seconds = (started.elapsed().as_secs_f64() * 1000.0).round() / 1000.0;
+        self.report.stages.push(Stage { name, events, steps, seconds });
+        result
+    }
+
+    fn replay_in_full(&mut self) -> Result<Option<Shown>, Error> {
+        let candidate = Candidate::of(self.trace);
+        let faithful = Manner::FAITHFUL;
+        // The later two give a flaky symptom more chances, and a page that differs from the recording more room.
+        for (attempt, manner) in
+            [faithful, Manner { accepts_stand_ins: true, ..faithful }, Manner { uses_readings: false, ..faithful }]
+                .into_iter()
+                .enumerate()
+        {
+            let outcome = self.trials.run(&candidate, manner)?;
+            if attempt == 0 {
+                let (events, steps) = (outcome.events, candidate.steps.len());
+                self.report.events = BeforeAfter { before: events, after: events };
+                self.report.steps = BeforeAfter { before: steps, after: steps };
+                (self.report.errors, self.report.divergence) = (outcome.errors.clone(), outcome.divergence.clone());
+                self.report.warnings.extend(outcome.warnings.iter().filter(|_| outcome.shown_after.is_none()).cloned());
+            }
+            if outcome.shown_after.is_some() {
+                self.trials.symptom = self.trials.symptom.clone().pinned_to(&outcome.errors);
+                self.milestones.push((candidate.clone(), manner));
+                return Ok(Some(self.trials.accept(Shown { candidate, manner, outcome })));
+            }
+            if outcome.has_hung {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    fn cut(&mut self, full: &Shown) -> Result<(), Error> {
+        let (candidate, manner) = self.stage("search", |this| this.trials.narrow(full, &mut this.report.warnings))?;
+        self.milestones.push((candidate.clone(), manner));
+        self.stage("simplify", |this| {
+            // From here on the steps name the elements that they really act on.
+            let Some(mut candidate) = this.describe(&candidate, manner)? else { return Ok(()) };
+            let manner = Manner { accepts_stand_ins: false, ..manner };
+            candidate = this.trials.simplify(candidate, manner)?;
+            this.milestones.push((candidate.clone(), manner));
+            if !manner.uses_readings {
+                let candidate = this.trials.fit_waits(candidate, manner)?;
+                this.milestones.push((candidate, Manner { patience: Manner::FAITHFUL.patience, ..manner }));
+            }
+            Ok(())
+        })
+    }
+
+    fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Candidate>, Error> {
+        let shown = self.trials.shows(candidate, Manner { describes: true, ..manner })?;
+        Ok(shown.map(|shown| candidate.as_made(&shown.outcome)))
+    }
+
+    /// Replays the result just as `jstrace replay` will, in a fresh context.
+    fn verify(&mut self) -> Result<Option<Trace>, Error> {
+        while let Some((candidate, manner)) = self.milestones.pop() {
+            let Some(described) = self.describe(&candidate, manner)? else { continue };
+            let faithful = Manner { uses_readings: manner.uses_readings, ..Manner::FAITHFUL };
+            let Some(Shown { outcome, .. }) = self.trials.shows(&described, faithful)? else { continue };
+
+            let hangs_on_doubts = !outcome.doubts.is_empty()
+                && !self.report.interrupted
+                && self.trials.run(&described, Manner { gaps: Gaps::Distrust, ..faithful })?.shown_after.is_none();
+            let doubts = outcome.doubts.iter().filter(|_| hangs_on_doubts);
+            self.report.warnings.extend(
+                doubts
+                    .map(|doubt| format!("The result is in doubt until its export has run on the live app: {doubt}.")),
+            );
+
+            let mut trace = described.into_trace(self.trace);
+            (trace.symptom, trace.errors) = (Some(self.trials.symptom.clone()), outcome.errors);
+            if !manner.uses_readings {
+                trace.entropy.readings.clear();
+            }
+            (self.report.events.after, self.report.steps.after) = (outcome.events, trace.steps.len());
+            self.report.descriptions = trace.steps.iter().map(|step| step.describe(&trace.targets)).collect();
+            return Ok(Some(trace));
+        }
+        self.report
+            .warnings
+            .push("The symptom showed in one replay, but in none of those that were to verify it.".into());
+        Ok(None)
+    }
+}

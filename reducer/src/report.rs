@@ -1,0 +1,69 @@
+//! What `replay` and `reduce` report. The fields are those of `--json`, and so are kept in later releases.
+
+use jstrace_replayer::{Divergence, Fate, Outcome};
+use jstrace_trace::{PageError, Symptom, Trace};
+use serde::Serialize;
+
+#[derive(Debug, Serialize)]
+pub struct ReplayReport {
+    pub reproduced: bool,
+    /// In words; absent where there was none to look for.
+    pub symptom: Option<String>,
+    pub steps: StepsRun,
+    pub errors: Vec<PageError>,
+    pub divergence: Option<Divergence>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct StepsRun {
+    pub total: usize,
+    pub ran: usize,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct ReduceReport {
+    pub reproduced: bool,
+    pub symptom: String,
+    /// Every run of the page, of any kind.
+    pub replays: usize,
+    pub events: BeforeAfter,
+    pub steps: BeforeAfter,
+    pub stages: Vec<Stage>,
+    /// The steps that are left, in plain words.
+    pub descriptions: Vec<String>,
+    /// The errors of the full replay, and where it left the recording.
+    pub errors: Vec<PageError>,
+    pub divergence: Option<Divergence>,
+    pub warnings: Vec<String>,
+    pub interrupted: bool,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub struct BeforeAfter {
+    pub before: usize,
+    pub after: usize,
+}
+
+/// What was left when a stage ended, and how long it took.
+#[derive(Debug, Serialize)]
+pub struct Stage {
+    pub name: &'static str,
+    pub events: usize,
+    pub steps: usize,
+    pub seconds: f64,
+}
+
+impl ReplayReport {
+    pub fn new(trace: &Trace, symptom: Option<&Symptom>, outcome: Outcome) -> Self {
+        let ran = outcome.steps.iter().filter(|step| step.fate != Fate::Skipped).count();
+        Self {
+            reproduced: outcome.shown_after.is_some(),
+            symptom: symptom.map(Symptom::to_string),
+            steps: StepsRun { total: trace.steps.len(), ran },
+            errors: outcome.errors,
+            divergence: outcome.divergence,
+            warnings: [trace.warnings.clone(), outcome.warnings].concat(),
+        }
+    }
+}

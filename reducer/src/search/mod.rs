@@ -1,0 +1,88 @@
+//! Finds a small subsequence on which an oracle still shows the symptom. It does no I/O.
+
+mod flakiness;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use flakiness::{Persistent, Rate, measure};
+
+/// Items are positions in the sequence that the oracle holds, in rising order.
+pub(crate) trait Oracle {
+    type Error;
+
+    /// Where these items show the symptom, returns those of them that really took part.
+    fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Self::Error>;
+}
+
+/// Dropping any two of this many items takes 66 tests, which is about what the rest of a search takes.
+const MOST_ITEMS_FOR_PAIRS: usize = 12;
+/// Likewise for any three.
+const MOST_ITEMS_FOR_TRIPLES: usize = 8;
+/// Above those sizes only neighbours are dropped together, up to this many.
+const LONGEST_RUN: usize = 4;
+
+/// Returns a subsequence from which no single item can go. `items` must show the symptom, and so does every
+/// value that the variable takes: that is the invariant of each loop here.
+///
+/// Chunks of falling size are dropped, each size in one sweep. Unlike ddmin it never tests a chunk alone and never
+/// starts a size again after a success: those tests nearly always fail (Zhang et al., counter-based delta debugging).
+pub(crate) fn drop_chunks<O: Oracle>(mut items: Vec<usize>, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+    let mut size = items.len();
+    while size > 1 {
+        size = size.min(items.len()).div_ceil(2);
+        items = sweep(items, size, oracle)?;
+    }
+    loop {
+        let before = items.len();
+        items = sweep(items, 1, oracle)?;
+        if items.len() == before {
+            return Ok(items);
+        }
+    }
+}
+
+/// Goes past that: steps such as open and close, or add and delete, can only go together.
+pub(crate) fn drop_groups<O: Oracle>(items: Vec<usize>, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+    let mut items = drop_chunks(items, oracle)?;
+    'smaller: loop {
+        for group in groups(items.len()) {
+            let rest: Vec<_> =
+                (0..items.len()).filter(|position| !group.contains(position)).map(|position| items[position]).collect();
+            if let Some(ran) = oracle.test(&rest)? {
+                items = drop_chunks(ran, oracle)?;
+                continue 'smaller;
+            }
+        }
+        return Ok(items);
+    }
+}
+
+/// Goes from the start, where dropping saves every later test the most.
+fn sweep<O: Oracle>(mut items: Vec<usize>, size: usize, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+    let mut start = 0;
+    while start < items.len() {
+        let end = items.len().min(start + size);
+        match oracle.test(&[&items[..start], &items[end..]].concat())? {
+            Some(ran) => {
+                start = ran.partition_point(|item| *item < items[start]);
+                items = ran;
+            }
+            None => start = end,
+        }
+    }
+    Ok(items)
+}
+
+/// Positions to drop together, likeliest first. The last item sets the symptom off, so it is in no group.
+fn groups(count: usize) -> Vec<Vec<usize>> {
+    let last = count.saturating_sub(1);
+    let runs = (2..=LONGEST_RUN).flat_map(|length| (length..=last).map(move |end| (end - length..end).collect()));
+    let pairs = || (0..last).flat_map(move |first| (first + 1..last).map(move |second| (first, second)));
+    let apart = pairs().filter(|(first, second)| second - first > 1).map(|(first, second)| vec![first, second]);
+    let triples = pairs().flat_map(|(first, second)| {
+        (second + 1..last).filter(move |third| third - first > 2).map(move |third| vec![first, second, third])
+    });
+    runs.chain(apart.take_while(|_| count <= MOST_ITEMS_FOR_PAIRS))
+        .chain(triples.take_while(|_| count <= MOST_ITEMS_FOR_TRIPLES))
+        .collect()
+}

@@ -1,0 +1,105 @@
+use std::collections::BTreeSet;
+use std::convert::Infallible;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::*;
+
+struct Fake<F> {
+    judge: F,
+    tests: usize,
+}
+
+impl<F: FnMut(&[usize]) -> Option<Vec<usize>>> Oracle for Fake<F> {
+    type Error = Infallible;
+
+    fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Infallible> {
+        self.tests += 1;
+        Ok((self.judge)(items))
+    }
+}
+
+fn showing_if(mut shows: impl FnMut(&[usize]) -> bool) -> Fake<impl FnMut(&[usize]) -> Option<Vec<usize>>> {
+    Fake { judge: move |items: &[usize]| shows(items).then(|| items.to_vec()), tests: 0 }
+}
+
+fn holds_all(items: &[usize], needed: &BTreeSet<usize>) -> bool {
+    needed.iter().all(|item| items.binary_search(item).is_ok())
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// A length, and some positions below it.
+fn needed_among(lengths: std::ops::Range<usize>) -> impl Strategy<Value = (usize, BTreeSet<usize>)> {
+    lengths.prop_flat_map(|length| (Just(length), prop::collection::btree_set(0..length, 0..6)))
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn finds_exactly_the_needed_items_in_few_tests((length, needed) in needed_among(6..3000)) {
+        let mut oracle = showing_if(|items| holds_all(items, &needed));
+        let Ok(found) = drop_chunks((0..length).collect(), &mut oracle);
+        prop_assert_eq!(found, Vec::from_iter(needed.iter().copied()));
+        let halvings = length.ilog2() as usize + 3;
+        prop_assert!(oracle.tests <= 2 * (needed.len() + 1) * halvings, "{} tests", oracle.tests);
+    }
+
+    #[test]
+    fn the_result_shows_and_no_item_can_go_whatever_the_oracle(length in 1..40usize, seed: u64) {
+        let shows = |items: &[usize]| items.len() == length || hash((seed, items)).is_multiple_of(4);
+        let Ok(found) = drop_groups((0..length).collect(), &mut showing_if(shows));
+        prop_assert!(shows(&found));
+        for position in 0..found.len() {
+            let without = [&found[..position], &found[position + 1..]].concat();
+            prop_assert!(!shows(&without));
+        }
+    }
+
+    #[test]
+    fn items_that_did_not_run_go_for_free((length, needed) in needed_among(6..500)) {
+        let judge = |items: &[usize]| holds_all(items, &needed).then(|| Vec::from_iter(needed.iter().copied()));
+        let Ok(found) = drop_chunks((0..length).collect(), &mut Fake { judge, tests: 0 });
+        prop_assert_eq!(found, Vec::from_iter(needed.iter().copied()));
+    }
+
+    #[test]
+    fn pairs_that_only_go_together_go(order in Just(Vec::from_iter(0..10usize)).prop_shuffle()) {
+        let is_balanced = |items: &[usize]| order.chunks(2).all(|pair| items.contains(&pair[0]) == items.contains(&pair[1]));
+        let Ok(found) = drop_groups((0..11).collect(), &mut showing_if(|items| items.contains(&10) && is_balanced(items)));
+        prop_assert_eq!(found, [10]);
+    }
+
+    #[test]
+    fn a_flaky_oracle_never_costs_a_needed_item_and_rarely_leaves_another((length, needed) in needed_among(6..200), percent in 30..70u64, seed: u64) {
+        let mut runs = 0;
+        let mut oracle = showing_if(|items| {
+            runs += 1;
+            holds_all(items, &needed) && hash((seed, runs)) % 100 < percent
+        });
+        let all = Vec::from_iter(0..length);
+        let Ok(rate) = measure(|| oracle.test(&all).map(|ran| ran.is_some()));
+        let Ok(found) = drop_groups(all, &mut Persistent { oracle, tries: rate.tries() });
+        prop_assert!(holds_all(&found, &needed));
+        prop_assert!(rate.is_steady() || found.len() <= needed.len() + 1, "{found:?} at {rate:?}");
+    }
+}
+
+#[test]
+fn an_error_ends_the_search() {
+    struct Failing;
+    impl Oracle for Failing {
+        type Error = &'static str;
+        fn test(&mut self, _: &[usize]) -> Result<Option<Vec<usize>>, Self::Error> {
+            Err("interrupted")
+        }
+    }
+    assert_eq!(drop_groups(vec![0, 1, 2], &mut Failing), Err("interrupted"));
+}

@@ -1,0 +1,131 @@
+// Puts animations on the virtual clock, and has the browser draw a frame where the page could notice one.
+// The Rust side stops the document's timeline, so that an animation moves only as it is moved here.
+import { afterCall, afterNew, listen } from '../../../recorder-js/src/patching.ts';
+import type { Realm } from '../realm.ts';
+import type { Timer } from './clock.ts';
+import { RealPromise } from './timers.ts';
+
+/** Real milliseconds. A page that waits for a stylesheet, and a frame out of view, draw no frames. */
+const FRAME_PATIENCE = 250;
+const CHANGES = { attributes: true, characterData: true, childList: true, subtree: true };
+
+const realSetTimeout = setTimeout.bind(globalThis);
+const realClearTimeout = clearTimeout.bind(globalThis);
+const realRequestFrame = globalThis.requestAnimationFrame?.bind(globalThis);
+
+export class Rendering {
+  /** Counts changes of the DOM. */
+  changes = 0;
+  private readonly realm: Realm;
+  private readonly roots = new Set<WeakRef<Document | ShadowRoot>>();
+  /** When each running animation was last moved. */
+  private animations = new Map<Animation, number>();
+  private hasLayoutObservers = false;
+  /** Whether anything has happened since the last real frame. */
+  private isStale = false;
+  private frame: Timer | undefined;
+  private nextEnd: Timer | undefined;
+
+  constructor(realm: Realm) {
+    this.realm = realm;
+  }
+
+  watch(root: Document | ShadowRoot): void {
+    this.roots.add(new WeakRef(root));
+    new RealMutationObserver(() => {
+      this.changes += 1;
+      this.invalidate();
+    }).observe(root, CHANGES);
+  }
+
+  noteLayoutObserver(): void {
+    this.hasLayoutObservers = true;
+    this.invalidate();
+  }
+
+  invalidate(): void {
+    this.isStale = true;
+    const { clock } = this.realm;
+    this.frame ??= clock.add({ due: clock.nextFrame, isOfPage: false, fire: () => this.onVirtualFrame() });
+  }
+
+  /** Brings the screen up to date, as it is when a person acts. */
+  async catchUp(): Promise<void> {
+    if (this.roots.size === 0) return;
+    const hasMoved = (this.isStale || this.animations.size > 0) && this.moveAnimations();
+    if (this.isStale || hasMoved) await this.draw();
+  }
+
+  private async onVirtualFrame(): Promise<void> {
+    this.frame = undefined;
+    // Without observers or animation events, only the pointer could notice a frame, and `catchUp` comes before it.
+    if (this.moveAnimations() || (this.hasLayoutObservers && this.isStale)) await this.draw();
+  }
+
+  /** Returns whether an animation began or ended, of which a frame must tell the page. */
+  private moveAnimations(): boolean {
+    const { clock } = this.realm;
+    const known = this.animations;
+    this.animations = new Map();
+    let [hasEvents, soonest] = [false, Infinity];
+    for (const animation of this.runningAnimations()) {
+      const elapsed = clock.now - (known.get(animation) ?? clock.now);
+      const end = Number(animation.effect?.getComputedTiming().endTime ?? 0);
+      const time = Number(animation.currentTime ?? 0) + elapsed * animation.playbackRate;
+      const left = (animation.playbackRate > 0 ? end - time : time) / Math.abs(animation.playbackRate);
+      hasEvents ||= !known.has(animation) || left <= 0;
+      if (left <= 0) {
+        animation.finish();
+        continue;
+      }
+      if (elapsed > 0) animation.currentTime = time;
+      this.animations.set(animation, clock.now);
+      soonest = Math.min(soonest, left);
+    }
+    clock.remove(this.nextEnd);
+    this.nextEnd = soonest < Infinity ? clock.add({ due: clock.now + soonest + 0.01, isOfPage: false, fire: () => this.catchUp() }) : undefined;
+    return hasEvents;
+  }
+
+  private runningAnimations(): Animation[] {
+    const animations: Animation[] = [];
+    for (const reference of this.roots) {
+      const root = reference.deref();
+      if (!root) this.roots.delete(reference);
+      else if (root.isConnected) animations.push(...root.getAnimations());
+    }
+    // Animations that follow scrolling have a time that is not a number.
+    return animations.filter(({ playState, playbackRate, currentTime }) => playState === 'running' && playbackRate !== 0 && typeof currentTime === 'number');
+  }
+
+  private async draw(): Promise<void> {
+    this.isStale = false;
+    if (document.readyState === 'loading') return;
+    await new RealPromise<void>((done) => {
+      const givingUp = realSetTimeout(done, FRAME_PATIENCE);
+      realRequestFrame(() => (realClearTimeout(givingUp), done()));
+    });
+    await this.realm.work.finish();
+  }
+}
+
+const RealMutationObserver = globalThis.MutationObserver;
+
+/** Has the realm's rendering follow the window that this copy of the script runs in. */
+export function watchRendering({ rendering }: Realm): void {
+  const invalidate = (): void => rendering.invalidate();
+  rendering.watch(document);
+  // A frame's first, blank document hands its window on to the next.
+  listen('DOMContentLoaded', () => window !== top && rendering.watch(document));
+  afterCall(Element.prototype, 'attachShadow', (root) => rendering.watch(root));
+  afterCall(Element.prototype, 'animate', invalidate);
+  for (const name of ['play', 'reverse', 'finish', 'cancel'] as const) afterCall(Animation.prototype, name, invalidate);
+  for (const name of ['scroll', 'scrollTo', 'scrollBy'] as const) {
+    afterCall(window, name, invalidate);
+    afterCall(Element.prototype, name, invalidate);
+  }
+  afterCall(Element.prototype, 'scrollIntoView', invalidate);
+  afterNew('ResizeObserver', () => rendering.noteLayoutObserver());
+  afterNew('IntersectionObserver', () => rendering.noteLayoutObserver());
+  for (const type of ['pointerover', 'pointerdown', 'pointerup', 'keydown', 'wheel', 'scroll', 'resize', 'load'] as const) listen(type, invalidate);
+}

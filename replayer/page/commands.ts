@@ -1,0 +1,128 @@
+// Everything that the Rust side can ask of a realm. Mirrors `replayer/src/replay/realm.rs` and `aim.rs`.
+import type { Point } from '../../recorder-js/src/events.ts';
+import { type OriginStorage, restoreStorage } from '../../recorder-js/src/storage.ts';
+import { describe, isDisabled, type Target } from '../../recorder-js/src/targets/describe.ts';
+import { offsetWithin, toTopViewport } from '../../recorder-js/src/targets/geometry.ts';
+import { elementsAt } from '../../recorder-js/src/targets/tree.ts';
+import { inOwnTask } from './clock/timers.ts';
+import { chooseOptions, fillClipboard, prepareFill } from './input.ts';
+import { locatorOf } from './locators/choose.ts';
+import type { LocatorPart } from './locators/matching.ts';
+import type { SocketEvent } from './network/sockets.ts';
+import type { Aftermath, Realm } from './realm.ts';
+import { find, type StoredTarget } from './targets/find.ts';
+import { isShown, type Obstacle, reach } from './targets/reach.ts';
+
+interface Run {
+  from: number;
+  until: number;
+  /** Whether to bring the screen up to date on reaching `until`. */
+  draws: boolean;
+}
+
+interface Ran {
+  now: number;
+  nextDue: number | undefined;
+  timers: number;
+  /** Whether it did anything that another realm or the Rust side may have to answer. */
+  stirred: boolean;
+  aftermath: Partial<Record<Aftermath, true>>;
+}
+
+interface Aim {
+  target: StoredTarget;
+  offset: Point | null;
+  /** `press` and `point` need the pointer to reach it, `use` that it is shown, `any` that it exists. */
+  purpose: 'press' | 'point' | 'use' | 'any';
+  acceptsStandIn: boolean;
+  mayScroll: boolean;
+  describes: boolean;
+}
+
+type Described = Target & { locator: LocatorPart[] };
+
+interface Aimed {
+  point: Point;
+  offset: Point | undefined;
+  isStandIn: boolean;
+  seen: Described | undefined;
+}
+
+export function commandsOf(realm: Realm): object {
+  /** The element of the latest aim. */
+  let aimedAt: Element | undefined;
+
+  return {
+    realm,
+    restoreStorage: (storage: OriginStorage) => restoreStorage(storage),
+    aimedAt: () => aimedAt,
+    begin: (seed: number) => void realm.causes.begin(seed),
+    expect: (seeds: number[]) => void (realm.seeds = seeds),
+
+    async run({ from, until, draws }: Run): Promise<Ran> {
+      const { clock, rendering, aftermath } = realm;
+      clock.moveTo(from);
+      const timers = await realm.run(until);
+      if (draws && !realm.needsDriver && clock.now >= until) await rendering.catchUp();
+      const ran = { now: clock.now, nextDue: clock.nextDue, timers, stirred: realm.needsDriver, aftermath: Object.fromEntries([...aftermath].map((kind) => [kind, true])) };
+      aftermath.clear();
+      realm.needsDriver = false;
+      return ran;
+    },
+
+    deliver: ({ now, socket, event }: { now: number; socket: number; event: SocketEvent }) => {
+      realm.clock.moveTo(now);
+      return inOwnTask(() => realm.sockets[socket]?.receive(event));
+    },
+
+    aim({ target, offset, purpose, acceptsStandIn, mayScroll, describes }: Aim): { aimed: Aimed } | { obstacle: Obstacle } {
+      const found = find(target, acceptsStandIn);
+      if (!found) return { obstacle: 'missing' };
+      const { element, isStandIn } = found;
+      if (purpose === 'use' && !isShown(element)) return { obstacle: 'hidden' };
+      if ((purpose === 'press' || purpose === 'use') && isDisabled(element) && !target.disabled) return { obstacle: 'disabled' };
+      const isPointed = purpose === 'press' || purpose === 'point';
+      const reached = isPointed ? reach(element, offset ?? undefined, purpose, mayScroll) : { point: [0, 0] as Point, offset: undefined };
+      if (typeof reached === 'string') return { obstacle: reached };
+      aimedAt = element;
+      return { aimed: { ...reached, isStandIn, seen: describes ? described(element) : undefined } };
+    },
+
+    /** What has the focus, and whether it is `target`. */
+    focus({ target, describes }: Pick<Aim, 'target' | 'describes'>): { isTarget: boolean; seen: Described | undefined } {
+      const element = focusedIn(document);
+      const isPage = (tag: string | undefined): boolean => tag === 'body' || tag === 'html';
+      const isTarget = isPage(element.localName) ? isPage(target.tag) : find(target, false)?.element === element;
+      return { isTarget, seen: describes ? described(element) : undefined };
+    },
+
+    /** What lies at a point of the top page. */
+    spotAt([x, y]: Point): { offset: Point | undefined; seen: Described } {
+      const element = elementsAt(document, x, y)[0] ?? document.documentElement;
+      return { offset: offsetWithin(element, toTopViewport(window, [x, y])), seen: described(element) };
+    },
+
+    invalidate: () => realm.rendering.invalidate(),
+    /** The compositor scrolls first, and the page learns of it with the frame after next. */
+    async awaitScroll(): Promise<void> {
+      for (let frames = 0; frames < 2; frames += 1) {
+        realm.rendering.invalidate();
+        await realm.rendering.catchUp();
+      }
+    },
+    isDragging: () => realm.drag?.defaultPrevented === false,
+    placeFocus: () => (aimedAt as HTMLElement).focus(),
+    scroll: ([left, top]: Point) => aimedAt?.scrollTo({ left, top, behavior: 'instant' }),
+    choose: (options: { value: string; label: string }[]) => chooseOptions(aimedAt as HTMLSelectElement, options),
+    prepareFill: (value: string) => prepareFill(aimedAt as HTMLInputElement, value),
+    fillClipboard: ([text, html]: [string, string]) => fillClipboard(text, html),
+  };
+}
+
+const described = (element: Element): Described => ({ ...describe(element), locator: locatorOf(element) });
+
+function focusedIn(root: Document | ShadowRoot): Element {
+  const element = root.activeElement ?? (root as Document).documentElement;
+  const inner = element.shadowRoot?.activeElement ? element.shadowRoot : (element as HTMLIFrameElement).contentDocument;
+  return inner ? focusedIn(inner) : element;
+}

@@ -1,0 +1,90 @@
+// A page with its same-origin frames, or a cross-origin frame, or a worker: whatever shares one virtual clock.
+// Mirrors `replayer/src/replay/realm.rs`.
+import type { Draw, Reading } from '../../recorder-js/src/events.ts';
+import { Causes } from '../../recorder-js/src/nondeterminism/causes.ts';
+import { Work } from './clock/async-work.ts';
+import { Clock } from './clock/clock.ts';
+import { Recollection } from './clock/entropy.ts';
+import { Rendering } from './clock/rendering.ts';
+import type { ReplayedSocket } from './network/sockets.ts';
+
+export interface Setup {
+  readings: Reading[];
+  draws: Draw[];
+  /** Given to workers. A page gets it in a header, the only thing that reaches it in time. */
+  start: Start | null;
+}
+
+export interface Start {
+  now: number;
+  timeOrigin: number;
+  seed: number;
+}
+
+/** Work that takes real time and no virtual time, and for which an export must therefore leave room. */
+export type Aftermath = 'storage' | 'worker' | 'hover';
+
+export type Notice =
+  | { started: { top: boolean } }
+  | { blockingRequest: { url: string } }
+  | { navigating: { now: number; isUnannounced: boolean } }
+  | { socketMade: { socket: number; url: string } }
+  | { socketSent: { socket: number; data: { text: string } | { base64: string } } };
+
+export class Realm {
+  readonly start: Start;
+  readonly send: (notice: Notice) => void;
+  readonly clock: Clock;
+  readonly causes: Causes;
+  readonly recollection: Recollection;
+  readonly work = new Work();
+  readonly rendering = new Rendering(this);
+  readonly sockets: ReplayedSocket[] = [];
+  readonly aftermath = new Set<Aftermath>();
+  /** The seeds of the gestures that are about to arrive. */
+  seeds: number[] = [];
+  /** The latest `dragstart`, until the button is released. */
+  drag: Event | undefined;
+  /** Set when something has begun that the Rust side must see before time goes on. */
+  needsDriver = false;
+
+  constructor(setup: Setup, start: Start, send: (notice: Notice) => void) {
+    this.start = start;
+    this.send = send;
+    this.clock = new Clock(start.now);
+    this.causes = new Causes(start.seed);
+    this.recollection = new Recollection(setup);
+  }
+
+  /** Tells the Rust side, and has it act before the clock moves. */
+  callDriver(notice: Notice): void {
+    this.needsDriver = true;
+    this.send(notice);
+  }
+
+  /** Runs the timers that are due up to `until`, each followed by the real work that it sets off. */
+  async run(until: number): Promise<number> {
+    let fired = 0;
+    let horizon = until;
+    await this.work.finish();
+    for (let timer; !this.needsDriver && (timer = this.clock.takeDue(horizon)); ) {
+      horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
+      await timer.fire();
+      await this.work.finish();
+      if (timer.isOfPage) fired += 1;
+    }
+    if (!this.needsDriver) this.clock.moveTo(horizon);
+    return fired;
+  }
+}
+
+/** A timer can start a request that no wrapper sees, such as `import()`. The Rust side learns of it this late at most. */
+const UNATTENDED_TIME = 64;
+
+export function startFromHeader(): Start {
+  const [timing] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  const given = timing?.serverTiming.find(({ name }) => name === 'jstrace')?.description;
+  // Blank and sandboxed frames have no header. The Rust side moves their clock forward on its first call.
+  const [now = 0, timeOrigin = 0, seed = 0] = given?.split(' ').map(Number) ?? [];
+  return { now, timeOrigin, seed };
+}

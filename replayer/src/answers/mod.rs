@@ -1,0 +1,190 @@
+//! Plays the server: chooses the recorded answer to each request and socket message. It does no I/O.
+
+mod history;
+mod library;
+mod progress;
+mod shape;
+mod sockets;
+#[cfg(test)]
+mod tests;
+mod undo;
+
+use std::collections::HashSet;
+
+use jstrace_trace::{Answer, Millis, RequestKind, Response};
+use url::{Position, Url};
+
+use history::Fit;
+pub(crate) use library::Library;
+use library::{Group, is_success, is_write};
+pub(crate) use progress::Progress;
+use shape::Shape;
+pub(crate) use sockets::{Conversation, SocketEvent, SocketLibrary};
+
+/// What to do where the trace has no answer that fits. A symptom that shows both ways does not hang on that answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Gaps {
+    /// Let the request wait for ever.
+    Withhold,
+    /// Give the nearest answer there is.
+    Guess,
+    /// Withhold also the answers that are merely in doubt.
+    Distrust,
+}
+
+pub(crate) struct Request<'r> {
+    pub(crate) kind: RequestKind,
+    pub(crate) method: &'r str,
+    pub(crate) url: &'r str,
+    pub(crate) content_type: Option<&'r str>,
+    pub(crate) body: &'r [u8],
+}
+
+pub(crate) struct Verdict<'a> {
+    pub(crate) reply: Reply<'a>,
+    pub(crate) latency: Millis,
+    pub(crate) flaw: Option<Flaw>,
+}
+
+pub(crate) enum Reply<'a> {
+    Respond { response: &'a Response, body: Vec<u8> },
+    Fail,
+    Never,
+}
+
+/// Each holds a sentence for the user.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Flaw {
+    /// The trace has no such request.
+    Unrecorded(String),
+    /// Its answer shows a write that was not made.
+    Stale(String),
+    /// The answer may differ from what the live server would give.
+    Doubtful(String),
+}
+
+/// The server of one replay.
+pub(crate) struct Server<'l, 'a> {
+    library: &'l Library<'a>,
+    gaps: Gaps,
+    used: HashSet<usize>,
+}
+
+impl<'l, 'a> Server<'l, 'a> {
+    pub(crate) fn new(library: &'l Library<'a>, gaps: Gaps) -> Self {
+        Self { library, gaps, used: HashSet::new() }
+    }
+
+    pub(crate) fn answer(&mut self, request: &Request, progress: &Progress) -> Verdict<'a> {
+        let library = self.library;
+        let shape = Shape::of_request(request.method, request.url, request.content_type, request.body);
+        let name = || name_request(request.method, request.url, &library.trace.url);
+        let unrecorded = || Flaw::Unrecorded(format!("{} is not in the recording", name()));
+        let groups = library.groups_at(&shape.endpoint);
+        let exact = groups.iter().find(|group| library.shape_of(group).stable == shape.stable);
+        // Of equals, the first: `max_by_key` gives the last.
+        let nearest = || groups.iter().rev().max_by_key(|group| library.shape_of(group).likeness(&shape));
+        let Some(group) = exact.or_else(nearest) else {
+            return Verdict { reply: Reply::Never, latency: 0.0, flaw: Some(unrecorded()) };
+        };
+
+        let is_read = matches!(request.kind, RequestKind::Data | RequestKind::Document) && !is_write(&shape);
+        let chosen = self.choose(group, &shape, is_read, progress);
+        let mut body = None;
+        let flaw = if exact.is_none() && !self.answers_all_alike(groups, &shape) {
+            Some(if is_write(&shape) {
+                Flaw::Doubtful(format!("{} was answered as a similar request was", name()))
+            } else {
+                unrecorded()
+            })
+        } else if is_read && !progress.is_whole() {
+            match library.history_of(group).fit(library, chosen, &self.used) {
+                Fit::Fits => None,
+                Fit::Mended(mended) => {
+                    body = Some(mended);
+                    Some(Flaw::Doubtful(format!("the answer to {} was adjusted for writes that were dropped", name())))
+                }
+                Fit::Stale { write } => Some(Flaw::Stale(format!(
+                    "the answer to {} shows the effect of {}, which was dropped",
+                    name(),
+                    library.name_of(write)
+                ))),
+                Fit::Unknown { write } => (request.kind == RequestKind::Data).then(|| {
+                    Flaw::Doubtful(format!(
+                        "the answer to {} was recorded after {}, which was dropped",
+                        name(),
+                        library.name_of(write)
+                    ))
+                }),
+            }
+        } else {
+            None
+        };
+
+        let exchange = &library.trace.exchanges[chosen];
+        let is_withheld = match flaw {
+            None => false,
+            Some(Flaw::Doubtful(_)) => self.gaps == Gaps::Distrust,
+            Some(Flaw::Unrecorded(_) | Flaw::Stale(_)) => self.gaps != Gaps::Guess,
+        };
+        if is_withheld {
+            return Verdict { reply: Reply::Never, latency: 0.0, flaw };
+        }
+        self.used.insert(chosen);
+        let reply = match &exchange.answer {
+            Answer::Response(response) => {
+                let body = body.unwrap_or_else(|| library.answer_body(chosen).into_owned());
+                Reply::Respond { response, body: shape.echo(&library.shapes[chosen], body) }
+            }
+            Answer::Failed => Reply::Fail,
+            Answer::Pending => Reply::Never,
+        };
+        Verdict { reply, latency: exchange.latency, flaw }
+    }
+
+    fn choose(&self, group: &Group, shape: &Shape, is_read: bool, progress: &Progress) -> usize {
+        let library = self.library;
+        let mut candidates = group.exchanges.clone();
+        let mut narrow = |keeps: &dyn Fn(&usize) -> bool| {
+            if candidates.iter().any(keeps) {
+                candidates.retain(keeps);
+            }
+        };
+        // An id in the address names a thing; a timestamp that happens to be the same names the very request.
+        narrow(&|index| library.shapes[*index].volatile == shape.volatile);
+        if !progress.is_whole() {
+            // The page gave that request up for a step that may now be gone.
+            narrow(&|index| library.trace.exchanges[*index].answer != Answer::Pending);
+            if is_read {
+                let best = library.history_of(group).best_answers(&self.used);
+                narrow(&|index| {
+                    best.binary_search(index).is_ok()
+                        || !library.response(*index).is_some_and(is_success)
+                            && progress.is_at(library.trace.exchanges[*index].step)
+                });
+            }
+        }
+        progress
+            .choose(candidates.iter().copied(), |index| library.trace.exchanges[index].step, &self.used)
+            .unwrap_or(group.exchanges[0])
+    }
+
+    /// Whether the recording shows that the endpoint's answer does not depend on what it is sent.
+    fn answers_all_alike(&self, groups: &[Group], shape: &Shape) -> bool {
+        let first = groups[0].exchanges[0];
+        let is_proven = groups.len() > 1 || is_write(shape);
+        is_proven
+            && groups
+                .iter()
+                .flat_map(|group| &group.exchanges)
+                .all(|other| self.library.have_same_answer(first, *other))
+    }
+}
+
+/// Leaves the origin out where it is the page's.
+pub(crate) fn name_request(method: &str, url: &str, page: &str) -> String {
+    const LONGEST: usize = 120;
+    let own = Url::parse(url).ok().filter(|url| Url::parse(page).is_ok_and(|page| page.origin() == url.origin()));
+    let address = own.as_ref().map_or(url, |url| &url[Position::BeforePath..]);
+    format!("{method} {}", address.chars().take(LONGEST).collect::<String>())
+}

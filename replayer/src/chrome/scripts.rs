@@ -1,0 +1,127 @@
+//! The bundled in-page scripts, how they get into pages and workers, and how they are called.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::events::{TargetInfo, Thrown};
+use super::{BROWSER, Client, Connection};
+use crate::error::{Error, Result};
+
+/// Marks our own frames in a stack trace.
+pub(super) const SCHEME: &str = "jstrace:";
+/// `page/binding.ts` takes it.
+const BINDING: &str = "__jstrace";
+
+pub(crate) fn recorder() -> String {
+    format!("{}\n//# sourceURL={SCHEME}record", include_str!(concat!(env!("OUT_DIR"), "/record.js")))
+}
+
+/// `setup` is the JSON of `Setup` in `page/realm.ts`.
+pub(crate) fn replayer(setup: &Value) -> String {
+    format!(
+        "((setup) => {{{}}})({setup})\n//# sourceURL={SCHEME}replay",
+        include_str!(concat!(env!("OUT_DIR"), "/replay.js"))
+    )
+}
+
+/// The expression that calls one of the functions which a script offers.
+pub(crate) fn invocation(function: &str, argument: &impl Serialize) -> String {
+    format!("globalThis[Symbol.for('jstrace')].{function}({})", json!(argument))
+}
+
+pub(crate) fn attach(client: &mut impl Client, target: &str) -> Result<String> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Attached {
+        session_id: String,
+    }
+    let attached: Attached =
+        client.call(BROWSER, "Target.attachToTarget", json!({ "targetId": target, "flatten": true }))?;
+    Ok(attached.session_id)
+}
+
+/// Opens a blank page, and returns its target and its session.
+pub(crate) fn open_page(client: &mut impl Client, context: Option<&str>) -> Result<(String, String)> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Created {
+        target_id: String,
+    }
+    let mut params = json!({ "url": "about:blank" });
+    if let Some(context) = context {
+        params["browserContextId"] = context.into();
+    }
+    let Created { target_id } = client.call(BROWSER, "Target.createTarget", params)?;
+    let session = attach(client, &target_id)?;
+    Ok((target_id, session))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Host {
+    /// A page, or a frame in a process of its own.
+    Frame,
+    Worker,
+}
+
+impl Host {
+    pub(crate) fn of(target: &TargetInfo) -> Option<Self> {
+        match target.r#type.as_str() {
+            "page" | "iframe" => Some(Self::Frame),
+            "worker" => Some(Self::Worker),
+            _ => None,
+        }
+    }
+}
+
+/// Has `script` run before any of the target's own, and the target's frames and workers wait for the same.
+pub(crate) fn inject(connection: &mut Connection, session: &str, host: Host, script: &str) {
+    let mut send = |method, params| connection.send(session, method, params);
+    send("Runtime.enable", json!({}));
+    send("Runtime.addBinding", json!({ "name": BINDING }));
+    send("Network.enable", json!({}));
+    // Every request must be seen, also for what was loaded before.
+    send("Network.setCacheDisabled", json!({ "cacheDisabled": true }));
+    send("Target.setAutoAttach", json!({ "autoAttach": true, "waitForDebuggerOnStart": true, "flatten": true }));
+    if host == Host::Worker {
+        send("Runtime.evaluate", json!({ "expression": script }));
+        return;
+    }
+    send("Network.setBypassServiceWorker", json!({ "bypass": true }));
+    send("Page.enable", json!({}));
+    send("Page.addScriptToEvaluateOnNewDocument", json!({ "source": script }));
+}
+
+pub(crate) fn resume(connection: &mut Connection, session: &str) {
+    connection.send(session, "Runtime.runIfWaitingForDebugger", json!({}));
+}
+
+/// The reply to `Runtime.evaluate`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Evaluated {
+    pub(crate) result: RemoteValue,
+    pub(crate) exception_details: Option<Thrown>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct RemoteValue {
+    #[serde(default)]
+    pub(crate) value: Value,
+    pub(crate) object_id: Option<String>,
+}
+
+impl Evaluated {
+    pub(crate) fn params(expression: String) -> Value {
+        json!({ "expression": expression, "awaitPromise": true, "returnByValue": true })
+    }
+
+    pub(crate) fn into_value<T: DeserializeOwned>(self) -> Result<T> {
+        if let Some(thrown) = self.exception_details {
+            return Err(Error::Script(thrown.into_error().headline()));
+        }
+        serde_json::from_value(self.result.value)
+            .map_err(|cause| Error::Unintelligible { method: "Runtime.evaluate", cause })
+    }
+}

@@ -1,0 +1,177 @@
+//! Records a visit in a Chrome that a person, or a test tool, works.
+
+mod log;
+mod report;
+mod requests;
+mod sockets;
+mod storage;
+
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use jstrace_trace::{Millis, Storage, Trace, Viewport};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::json;
+use url::Url;
+
+use crate::chrome::events::Event;
+use crate::chrome::scripts::{self, Evaluated, Host};
+use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client, Connection, Message, epoch_now};
+use crate::error::{Error, Result};
+use log::Log;
+
+/// How long the end of a recording waits for a page that may be hung, or showing a dialog.
+const LAST_WORDS: Duration = Duration::from_secs(2);
+
+#[derive(Debug, Clone)]
+pub struct RecordOptions {
+    pub url: Url,
+    /// Where absent, a window keeps its own size.
+    pub viewport: Option<Viewport>,
+    /// Where a test tool can attach, to play the person.
+    pub debug_port: Option<u16>,
+    /// A Chrome profile folder to use and keep, with its logins and storage.
+    pub profile: Option<PathBuf>,
+}
+
+/// Records until `chrome.interrupt` is set or the window closes. Calls `on_start` once the page has begun to load.
+pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl FnOnce()) -> Result<Trace> {
+    if let Some(port) = options.debug_port {
+        // Chrome would start all the same, and the tool would attach to whatever has the port.
+        TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| Error::DebugPort { port, cause })?;
+    }
+    let (storage, warnings) = match &options.profile {
+        Some(profile) => storage::read_starting_storage(chrome, profile, &options.url)?,
+        None => (Storage::default(), Vec::new()),
+    };
+    let mut browser = Chrome::for_recording(chrome, options.profile.as_deref(), options.debug_port)?;
+    let mut recorder = Recorder {
+        connection: &mut browser.connection,
+        log: Log::default(),
+        first_page: None,
+        page: String::new(),
+        has_ended: false,
+    };
+    recorder.log.warnings = warnings;
+
+    let viewport = options.viewport.or((!chrome.headed).then(Viewport::default));
+    let recorded = recorder.open(&options.url, viewport).and_then(|()| {
+        on_start();
+        recorder.watch()
+    });
+    let ended = epoch_now();
+    match recorded {
+        Ok(()) | Err(Error::ChromeGone) => {}
+        Err(Error::Interrupted) => recorder.collect_last_words(),
+        Err(error) => return Err(error),
+    }
+    let log = recorder.log;
+    if options.profile.is_some() {
+        browser.close();
+    }
+    log.into_trace(options.url.to_string(), storage, ended)
+}
+
+struct Recorder<'a> {
+    connection: &'a mut Connection,
+    log: Log,
+    first_page: Option<String>,
+    /// The session of the recorded page.
+    page: String,
+    has_ended: bool,
+}
+
+impl Recorder<'_> {
+    fn open(&mut self, url: &Url, viewport: Option<Viewport>) -> Result<()> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Navigated {
+            error_text: Option<String>,
+        }
+        let timeout = self.connection.timeout;
+        self.call::<IgnoredAny>(BROWSER, "Target.setDiscoverTargets", json!({ "discover": true }))?;
+        self.handle_until(timeout, |recorder| recorder.first_page.is_some())?;
+        let target = self.first_page.clone().ok_or(Error::Unresponsive(timeout))?;
+        let page = scripts::attach(self, &target)?;
+        self.page.clone_from(&page);
+        scripts::inject(self.connection, &page, Host::Frame, &scripts::recorder());
+        if let Some(Viewport { width, height }) = viewport {
+            let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": 0, "mobile": false });
+            self.call::<IgnoredAny>(&page, "Emulation.setDeviceMetricsOverride", metrics)?;
+        }
+        self.call::<IgnoredAny>(&page, "Runtime.getIsolateId", json!({}))?;
+        let patterns = ["Request", "Response"].map(|stage| json!({ "urlPattern": "http*", "requestStage": stage }));
+        self.call::<IgnoredAny>(BROWSER, "Fetch.enable", json!({ "patterns": patterns }))?;
+
+        let cause = match self.call(&page, "Page.navigate", json!({ "url": url.as_str() })) {
+            Ok(Navigated { error_text }) => error_text,
+            Err(Error::Unresponsive(waited)) => Some(format!("no answer came in {} s", waited.as_secs())),
+            Err(error) => return Err(error),
+        };
+        if let Some(cause) = cause {
+            return Err(Error::CannotOpen { url: url.to_string(), cause });
+        }
+        // A replay has no blank page to go back to.
+        self.connection.send(&page, "Page.resetNavigationHistory", json!({}));
+        Ok(())
+    }
+
+    fn watch(&mut self) -> Result<()> {
+        while !self.handle_until(Duration::from_secs(1), |recorder| recorder.has_ended)? {}
+        Ok(())
+    }
+
+    /// Gets what the page still holds back, and the bodies that are being read.
+    fn collect_last_words(&mut self) {
+        self.connection.interrupt = Arc::default();
+        self.connection.timeout = LAST_WORDS;
+        let stop = Evaluated::params(scripts::invocation("stop", &()));
+        drop(self.call::<IgnoredAny>(&self.page.clone(), "Runtime.evaluate", stop));
+        drop(self.handle_until(LAST_WORDS, |recorder| !recorder.log.requests.is_reading()));
+    }
+}
+
+impl Client for Recorder<'_> {
+    fn connection(&mut self) -> &mut Connection {
+        self.connection
+    }
+
+    fn handle(&mut self, message: Message) -> Result<()> {
+        let (session, event, at) = match message {
+            Message::Event { session, event, at } => (session, event, at),
+            Message::Reply(call, reply) => {
+                self.log.requests.replied(self.connection, call, reply, epoch_now());
+                return Ok(());
+            }
+        };
+        match event {
+            Event::TargetCreated { target_info } if target_info.r#type == "page" => match self.first_page {
+                None => self.first_page = Some(target_info.target_id),
+                Some(_) => {
+                    self.log.warnings.push("Another tab or window was opened. Steps in it are not recorded.".into())
+                }
+            },
+            Event::Attached { session_id, target_info } if session != BROWSER => {
+                if let Some(host) = Host::of(&target_info) {
+                    scripts::inject(self.connection, &session_id, host, &scripts::recorder());
+                }
+                scripts::resume(self.connection, &session_id);
+            }
+            Event::Detached { session_id } if session_id == self.page => self.has_ended = true,
+            Event::Crashed {} if session == self.page => {
+                self.log.warnings.push("The page crashed, which ended the recording.".into());
+                self.has_ended = true;
+            }
+            event => self.log.take(self.connection, session, event, at),
+        }
+        Ok(())
+    }
+}
+
+/// To a tenth of a millisecond, which is as fine as a page's clock.
+fn elapsed(from: Millis, to: Millis) -> Millis {
+    (((to - from) * 10.0).round() / 10.0).max(0.0)
+}

@@ -1,0 +1,115 @@
+//! Finds a step's target in the page. Mirrors `aim` and `focus` in `page/commands.ts`.
+
+use std::fmt;
+
+use jstrace_trace::{Focus, Millis, Spot, Target};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::plan::Fate;
+use super::run::Run;
+use crate::error::Result;
+
+/// A step that waits for its target looks again at most once a frame.
+const LOOK_INTERVAL: Millis = 16.0;
+
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum Purpose {
+    /// It must be visible, enabled and uncovered.
+    Press,
+    /// It must be visible and uncovered.
+    Point,
+    /// It must be visible and enabled.
+    Use,
+    /// It must exist.
+    Any,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum Sighting {
+    Aimed(Box<Aimed>),
+    Obstacle(Obstacle),
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Aimed {
+    pub(super) point: [f64; 2],
+    pub(super) offset: Option<[f64; 2]>,
+    pub(super) is_stand_in: bool,
+    pub(super) seen: Option<Target>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) enum Obstacle {
+    Missing,
+    Hidden,
+    Disabled,
+    Covered,
+}
+
+impl Run<'_, '_> {
+    /// One look, at the page as it is. The pointer's way does not scroll, and takes what lies along it.
+    pub(super) fn sight(&mut self, spot: Spot, purpose: Purpose, is_on_the_way: bool) -> Result<Sighting> {
+        let manner = self.plan.manner;
+        let aim = json!({
+            "target": self.plan.targets[spot.target],
+            "offset": spot.offset,
+            "purpose": purpose,
+            "acceptsStandIn": manner.accepts_stand_ins || is_on_the_way,
+            "mayScroll": !is_on_the_way,
+            "describes": manner.describes && !is_on_the_way,
+        });
+        Ok(self.ask_page("aim", &aim)?.unwrap_or(Sighting::Obstacle(Obstacle::Missing)))
+    }
+
+    /// Looks again whenever something has happened, for as long as the manner's patience lasts.
+    pub(super) fn await_sight(&mut self, spot: Spot, purpose: Purpose) -> Result<Sighting> {
+        let deadline = self.now + self.plan.manner.patience;
+        loop {
+            let sighting = self.sight(spot, purpose, false)?;
+            if matches!(sighting, Sighting::Aimed(_))
+                || self.next_due() > deadline
+                || self.now >= deadline
+                || self.is_over()
+            {
+                return Ok(sighting);
+            }
+            self.pause((self.next_due() - self.now).max(LOOK_INTERVAL))?;
+        }
+    }
+
+    /// Keys go to whatever has the focus. If that is not the recorded element, the outcome says so.
+    pub(super) fn check_focus(&mut self, focus: Focus) -> Result<(Fate, Option<Target>)> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Focused {
+            is_target: bool,
+            seen: Option<Target>,
+        }
+        let manner = self.plan.manner;
+        // A search has no use for the answer.
+        if manner.patience == 0.0 && !manner.describes {
+            return Ok((Fate::Made, None));
+        }
+        let question = json!({ "target": self.plan.targets[focus.target], "describes": manner.describes });
+        Ok(match self.ask_page("focus", &question)? {
+            Some(Focused { is_target, seen }) => (if is_target { Fate::Made } else { Fate::MadeOnStandIn }, seen),
+            None => (Fate::Skipped, None),
+        })
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Missing => "its target is missing",
+            Self::Hidden => "its target is hidden",
+            Self::Disabled => "its target is disabled",
+            Self::Covered => "its target is covered or out of view",
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! Replays steps in a fresh browser context, on a virtual clock, with every answer taken from the trace.
+
+mod aim;
+mod keyboard;
+mod network;
+mod plan;
+mod pointer;
+mod realm;
+mod run;
+mod setup;
+mod steps;
+mod symptom;
+mod time;
+mod traffic;
+
+use jstrace_trace::Trace;
+use serde::Deserialize;
+use serde_json::json;
+
+pub use plan::{Aftermath, Approach, Divergence, Fate, Manner, Outcome, Plan, StepOutcome};
+
+use crate::answers::{Library, SocketLibrary};
+use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};
+use crate::error::{Error, Result};
+use run::Run;
+
+/// One browser for any number of replays of one trace.
+pub struct Replayer<'a> {
+    trace: &'a Trace,
+    requests: Library<'a>,
+    sockets: SocketLibrary<'a>,
+    options: ChromeOptions,
+    /// Absent before the first replay, and after one that left it unfit.
+    chrome: Option<Chrome>,
+}
+
+impl<'a> Replayer<'a> {
+    pub fn new(trace: &'a Trace, options: ChromeOptions) -> Self {
+        Self { trace, requests: Library::new(trace), sockets: SocketLibrary::new(trace), options, chrome: None }
+    }
+
+    /// A page that hangs or crashes is an outcome, with a divergence that says so, and not an error.
+    pub fn replay(&mut self, plan: &Plan) -> Result<Outcome> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Created {
+            browser_context_id: String,
+        }
+        plan.symptom.map_or(Ok(()), |symptom| symptom::check(symptom, self.trace))?;
+        let mut chrome = self.chrome.take().map_or_else(|| Chrome::closed_off(&self.options, None), Ok)?;
+        let Created { browser_context_id: context } =
+            chrome.connection.call(BROWSER, "Target.createBrowserContext", json!({}))?;
+
+        let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
+        match run.play(&context) {
+            Ok(()) => {
+                let outcome = run.outcome;
+                chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
+                self.chrome = Some(chrome);
+                Ok(outcome)
+            }
+            Err(failure @ (Error::Unresponsive(_) | Error::Crashed)) => {
+                (run.outcome.divergence, run.outcome.has_hung) = (None, true);
+                run.diverge(failure.to_string().trim_end_matches('.').into());
+                Ok(run.outcome)
+            }
+            Err(error) => Err(error),
+        }
+    }
+}

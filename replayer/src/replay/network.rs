@@ -1,0 +1,228 @@
+//! Answers the page's requests and sockets from the trace. No request is ever let through.
+
+use std::collections::{HashMap, HashSet};
+use std::time::{Duration, SystemTime};
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use jstrace_trace::{Body, Millis, RequestKind, Response};
+use serde_json::json;
+
+use super::realm::RealmId;
+use super::run::Run;
+use super::setup::Start;
+use super::time::Delivery;
+use super::traffic::Traffic;
+use crate::Gaps;
+use crate::answers::{self, Conversation, Flaw, Library, Reply, Server, SocketLibrary, Verdict};
+use crate::chrome::BROWSER;
+use crate::chrome::events::{Request, header_in, kind_of};
+
+/// `page/network/requests.ts` reads it.
+const STREAM_HEADER: &str = "x-jstrace-stream";
+
+pub(super) struct Network<'r, 'a> {
+    pub(super) traffic: Traffic,
+    server: Server<'r, 'a>,
+    sockets: &'r SocketLibrary<'a>,
+    used_sockets: HashSet<usize>,
+    conversations: HashMap<(RealmId, usize), Conversation<'r, 'a>>,
+    /// The address of a synchronous request that has been announced and has not yet come.
+    blocking: Option<String>,
+}
+
+/// A request that Chrome has paused, with the answer that it is to get.
+pub(super) struct Paused<'a> {
+    pause: String,
+    network_id: Option<String>,
+    pub(super) url: String,
+    reply: Reply<'a>,
+    can_stream: bool,
+}
+
+impl<'r, 'a> Network<'r, 'a> {
+    pub(super) fn new(requests: &'r Library<'a>, sockets: &'r SocketLibrary<'a>, gaps: Gaps) -> Self {
+        let server = Server::new(requests, gaps);
+        Self {
+            traffic: Traffic::default(),
+            server,
+            sockets,
+            used_sockets: HashSet::new(),
+            conversations: HashMap::new(),
+            blocking: None,
+        }
+    }
+}
+
+impl<'a> Run<'_, 'a> {
+    pub(super) fn answer_request(
+        &mut self,
+        pause: String,
+        network_id: Option<String>,
+        request: &Request,
+        resource_type: &str,
+        frame: &str,
+    ) {
+        if request.method == "OPTIONS" && header_in(&request.headers, "access-control-request-method").is_some() {
+            return self.answer_preflight(&pause, request);
+        }
+        let kind = kind_of(resource_type);
+        let content_type = header_in(&request.headers, "content-type");
+        let asked =
+            answers::Request { kind, method: &request.method, url: &request.url, content_type, body: &request.body() };
+        let Verdict { reply, latency, flaw } = self.network.server.answer(&asked, &self.progress);
+        if let Some(flaw) = flaw.filter(|_| kind != RequestKind::Other) {
+            self.note_flaw(flaw);
+        }
+        let can_stream = kind == RequestKind::Data;
+        let paused = Paused { pause, network_id, url: request.url.clone(), reply, can_stream };
+        if kind == RequestKind::Document {
+            return self.answer_document(paused, latency, frame);
+        }
+
+        // A page cannot be asked to run its timers while it waits for what it needs to load, or for a synchronous answer.
+        let traffic = &mut self.network.traffic;
+        let is_blocking = self.network.blocking.take_if(|url| *url == request.url).is_some();
+        let may_block_worker = resource_type == "Other" || kind == RequestKind::Script && traffic.has_workers;
+        if is_blocking || may_block_worker || kind != RequestKind::Data && traffic.is_loading_page() {
+            return self.release(paused, None);
+        }
+        traffic.held.extend(paused.network_id.clone());
+        let delay = if matches!(paused.reply, Reply::Never) && kind == RequestKind::Data {
+            Millis::INFINITY
+        } else {
+            latency + self.plan.manner.extra_latency
+        };
+        self.agenda.add(delay, Delivery::Response(paused));
+    }
+
+    /// The page has said that its request for `url` is synchronous. Chrome may have paused that request already.
+    pub(super) fn unblock(&mut self, url: String) {
+        match self.agenda.take_new_response(&url) {
+            Some(paused) => self.release(paused, None),
+            None => self.network.blocking = Some(url),
+        }
+    }
+
+    pub(super) fn release(&mut self, paused: Paused, start: Option<Start>) {
+        self.outcome.events += 1;
+        self.agenda.stir();
+        paused.network_id.map(|id| self.network.traffic.held.remove(&id));
+        let Reply::Respond { response, mut body } = paused.reply else {
+            self.connection.send(
+                BROWSER,
+                "Fetch.failRequest",
+                json!({ "requestId": paused.pause, "errorReason": "Failed" }),
+            );
+            return;
+        };
+        let mut headers = self.headers_of(response);
+        if let Some(Start { now, time_origin, seed }) = start {
+            headers.insert(0, ("server-timing".into(), format!("jstrace;desc=\"{now} {time_origin} {seed}\"")));
+        }
+        if let Some(stream) = response.stream.as_ref().filter(|_| paused.can_stream) {
+            body = [format!("{}\n", json!(stream)).into_bytes(), body].concat();
+            headers.extend([
+                (STREAM_HEADER.into(), "1".into()),
+                ("access-control-expose-headers".into(), STREAM_HEADER.into()),
+            ]);
+        }
+        self.fulfil(&paused.pause, response.status, &response.status_text, &headers, &body);
+    }
+
+    pub(super) fn connect_socket(&mut self, realm: RealmId, socket: usize, url: &str) {
+        let network = &mut self.network;
+        let Some(conversation) = network.sockets.connect(url, &self.progress, &mut network.used_sockets) else {
+            return self.note_flaw(Flaw::Unrecorded(format!("the socket {url} is not in the recording")));
+        };
+        for (delay, event) in conversation.opening() {
+            self.agenda.add(delay, Delivery::Socket { realm: realm.clone(), socket, event });
+        }
+        network.conversations.insert((realm, socket), conversation);
+    }
+
+    pub(super) fn send_on_socket(&mut self, realm: RealmId, socket: usize, data: &Body) {
+        let Some(conversation) = self.network.conversations.get_mut(&(realm.clone(), socket)) else { return };
+        let Some(effects) = conversation.send(data, &self.progress) else {
+            let text: String = String::from_utf8_lossy(&data.bytes()).chars().take(80).collect();
+            return self.note_flaw(Flaw::Unrecorded(format!("the socket message {text} is not in the recording")));
+        };
+        for (delay, event) in effects {
+            self.agenda
+                .add(delay + self.plan.manner.extra_latency, Delivery::Socket { realm: realm.clone(), socket, event });
+        }
+    }
+
+    /// DevTools holds back every call to a page while it navigates, so its answer goes at once and the clock jumps.
+    fn answer_document(&mut self, paused: Paused, latency: Millis, frame: &str) {
+        let asked = self.now;
+        let is_main = frame == self.main_frame;
+        if is_main {
+            self.now += latency;
+        }
+        self.aftermath().loading = true;
+        let is_page = matches!(&paused.reply, Reply::Respond { response, .. } if response.header("location").is_none());
+        let start = is_page.then(|| self.start_of(&paused.url, asked));
+        self.release(paused, start);
+    }
+
+    /// The actual answer's own headers still decide whether the page may read it.
+    fn answer_preflight(&mut self, pause: &str, request: &Request) {
+        let asked = |name| header_in(&request.headers, name).unwrap_or("*").to_string();
+        let headers = [
+            ("origin", asked("origin")),
+            ("methods", asked("access-control-request-method")),
+            ("headers", asked("access-control-request-headers")),
+            ("credentials", "true".into()),
+        ];
+        self.fulfil(pause, 204, "", &headers.map(|(name, value)| (format!("access-control-allow-{name}"), value)), &[]);
+    }
+
+    fn fulfil(&mut self, pause: &str, status: u16, status_text: &str, headers: &[(String, String)], body: &[u8]) {
+        // Chrome refuses a whole answer for one malformed header, and the request would then wait for ever.
+        let is_sound = |(name, value): &&(String, String)| {
+            !name.is_empty()
+                && name.bytes().all(|byte| byte.is_ascii_graphic() && !b"\"(),/:;<=>?@[\\]{}".contains(&byte))
+                && !value.contains(['\0', '\r', '\n'])
+        };
+        let headers: Vec<_> =
+            headers.iter().filter(is_sound).map(|(name, value)| json!({ "name": name, "value": value })).collect();
+        let mut params = json!({ "requestId": pause, "responseCode": status, "responseHeaders": headers, "body": BASE64_STANDARD.encode(body) });
+        // Without a phrase Chrome takes only the statuses that it knows.
+        if !status_text.is_empty() || status != 200 {
+            params["responsePhrase"] = if status_text.is_empty() { " " } else { status_text }.into();
+        }
+        self.connection.send(BROWSER, "Fetch.fulfillRequest", params);
+    }
+
+    /// Chrome judges a cookie's date by the real clock, so one that was still good when recorded loses it.
+    fn headers_of(&self, response: &Response) -> Vec<(String, String)> {
+        let recorded = SystemTime::UNIX_EPOCH + Duration::from_secs_f64(self.trace.environment.started / 1000.0);
+        let is_later_expiry = |attribute: &&str| {
+            let date = attribute.trim().split_once('=').filter(|(name, _)| name.eq_ignore_ascii_case("expires"));
+            date.and_then(|(_, date)| httpdate::parse_http_date(&date.replace('-', " ")).ok())
+                .is_some_and(|expiry| expiry > recorded)
+        };
+        let replayed = |(name, value): &(String, String)| match name.as_str() {
+            "set-cookie" => (
+                name.clone(),
+                value.split(';').filter(|attribute| !is_later_expiry(attribute)).collect::<Vec<_>>().join(";"),
+            ),
+            _ => (name.clone(), value.clone()),
+        };
+        response.headers.iter().map(replayed).collect()
+    }
+
+    fn note_flaw(&mut self, flaw: Flaw) {
+        let (list, message) = match flaw {
+            Flaw::Doubtful(message) => (&mut self.outcome.doubts, message),
+            Flaw::Stale(message) | Flaw::Unrecorded(message) => {
+                self.diverge(message.clone());
+                (&mut self.outcome.gaps, message)
+            }
+        };
+        if !list.contains(&message) {
+            list.push(message);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Talks to the replay's script in a page, a cross-origin frame or a worker. Mirrors `page/realm.ts` and `page/commands.ts`.
+
+use jstrace_trace::{Body, Millis};
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::run::Run;
+use crate::chrome::scripts::{Evaluated, invocation};
+use crate::chrome::{Client, parse_json};
+use crate::error::{Error, Result};
+
+/// Whatever has a virtual clock of its own.
+pub(super) struct Realm {
+    pub(super) id: RealmId,
+    pub(super) is_top: bool,
+    /// When its next timer is due, as of its latest run.
+    pub(super) next_due: Option<Millis>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) struct RealmId {
+    pub(super) session: String,
+    pub(super) context: i64,
+    /// Contexts are numbered by process, so a later page can have the number of an earlier one.
+    serial: usize,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Notice {
+    Started { top: bool },
+    Navigating { now: Millis, is_unannounced: bool },
+    BlockingRequest { url: String },
+    SocketMade { socket: usize, url: String },
+    SocketSent { socket: usize, data: Body },
+}
+
+impl Run<'_, '_> {
+    pub(super) fn take_notice(&mut self, session: String, context: i64, payload: &str) {
+        let Ok(notice) = parse_json(payload) else { return };
+        let known = self
+            .realms
+            .iter()
+            .find(|realm| realm.id.session == session && realm.id.context == context)
+            .map(|realm| realm.id.clone());
+        match (notice, known) {
+            (Notice::Started { top }, _) => {
+                self.network.traffic.realm_started(&session);
+                self.realms.retain(|realm| !(top && realm.is_top));
+                self.realms.push(Realm {
+                    id: RealmId { session, context, serial: self.outcome.events },
+                    is_top: top,
+                    next_due: None,
+                });
+                self.agenda.stir();
+            }
+            (Notice::Navigating { now, is_unannounced }, _) => {
+                self.now = self.now.max(now);
+                self.network.traffic.expects_navigation |= is_unannounced;
+            }
+            (Notice::BlockingRequest { url }, _) => self.unblock(url),
+            (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),
+            (Notice::SocketSent { socket, data }, Some(realm)) => self.send_on_socket(realm, socket, &data),
+            (Notice::SocketMade { .. } | Notice::SocketSent { .. }, None) => {}
+        }
+    }
+
+    /// Nothing, if the realm went away before it could answer.
+    pub(super) fn ask<T: DeserializeOwned>(
+        &mut self,
+        realm: &RealmId,
+        function: &str,
+        argument: &impl Serialize,
+    ) -> Result<Option<T>> {
+        self.evaluate(realm, Evaluated::params(invocation(function, argument)))?.map(Evaluated::into_value).transpose()
+    }
+
+    pub(super) fn ask_page<T: DeserializeOwned>(
+        &mut self,
+        function: &str,
+        argument: &impl Serialize,
+    ) -> Result<Option<T>> {
+        self.top().map_or(Ok(None), |top| self.ask(&top, function, argument))
+    }
+
+    pub(super) fn tell_page(&mut self, function: &str, argument: &impl Serialize) -> Result<()> {
+        self.ask_page::<IgnoredAny>(function, argument).map(drop)
+    }
+
+    pub(super) fn evaluate(&mut self, realm: &RealmId, mut params: Value) -> Result<Option<Evaluated>> {
+        params["contextId"] = realm.context.into();
+        let is_gone = |run: &Self| !run.realms.iter().any(|other| other.id == *realm);
+        if is_gone(self) {
+            return Ok(None);
+        }
+        // A worker that is terminated never answers.
+        match self.call_unless(&realm.session, "Runtime.evaluate", params, is_gone) {
+            Err(Error::Refused { .. }) => {
+                self.realms.retain(|other| other.id != *realm);
+                Ok(None)
+            }
+            other => other,
+        }
+    }
+
+    pub(super) fn top(&self) -> Option<RealmId> {
+        self.realms.iter().find(|realm| realm.is_top).map(|realm| realm.id.clone())
+    }
+
+    /// A call whose answer holds nothing. Chrome refuses input while one page gives way to the next, as it would drop a person's.
+    pub(super) fn on_page(&mut self, method: &'static str, params: Value) -> Result<()> {
+        self.agenda.stir();
+        self.call::<IgnoredAny>(&self.page.clone(), method, params).map(drop).or_else(Self::unless_refused)
+    }
+
+    pub(super) fn unless_refused(error: Error) -> Result<()> {
+        if matches!(error, Error::Refused { .. }) { Ok(()) } else { Err(error) }
+    }
+}

@@ -1,0 +1,153 @@
+//! The state of one replay, and what each message from Chrome does to it.
+
+use std::collections::{HashSet, VecDeque};
+
+use jstrace_trace::{Dialog, Millis, Trace};
+use serde_json::{Value, json};
+
+use super::network::Network;
+use super::plan::{Aftermath, Divergence, Outcome, Plan};
+use super::realm::Realm;
+use super::time::Agenda;
+use crate::answers::{Library, Progress, SocketLibrary};
+use crate::chrome::events::Event;
+use crate::chrome::{BROWSER, Client, Connection, Message};
+use crate::error::{Error, Result};
+
+pub(super) struct Run<'r, 'a> {
+    pub(super) connection: &'r mut Connection,
+    pub(super) trace: &'a Trace,
+    pub(super) plan: Plan<'r>,
+    pub(super) outcome: Outcome,
+    pub(super) progress: Progress,
+    pub(super) network: Network<'r, 'a>,
+    pub(super) agenda: Agenda<'a>,
+
+    /// The page's session, and its target, which is also its main frame.
+    pub(super) page: String,
+    pub(super) main_frame: String,
+    /// The sessions of the page and of its frames and workers. Messages of others are left over from earlier replays.
+    pub(super) sessions: HashSet<String>,
+    pub(super) realms: Vec<Realm>,
+    pub(super) used_loads: HashSet<usize>,
+
+    /// The virtual time, in milliseconds since 1970.
+    pub(super) now: Millis,
+    /// When the latest input was due. The clock can be ahead of it, after a load.
+    pub(super) cursor: Millis,
+    pub(super) pointer: Option<[f64; 2]>,
+    /// What a native drag carries, once Chrome has begun one.
+    pub(super) dragged: Option<Value>,
+    /// The input whose file chooser is open.
+    pub(super) file_chooser: Option<i64>,
+    /// Holds chosen files until the replay ends.
+    pub(super) uploads: Vec<tempfile::TempDir>,
+    pub(super) dialogs: VecDeque<Dialog>,
+}
+
+impl<'r, 'a> Run<'r, 'a> {
+    pub(super) fn new(
+        connection: &'r mut Connection,
+        trace: &'a Trace,
+        requests: &'r Library<'a>,
+        sockets: &'r SocketLibrary<'a>,
+        plan: Plan<'r>,
+    ) -> Self {
+        Self {
+            connection,
+            trace,
+            plan,
+            outcome: Outcome::default(),
+            progress: Progress::new(plan.steps.iter().map(|step| step.id)),
+            network: Network::new(requests, sockets, plan.manner.gaps),
+            agenda: Agenda::default(),
+            page: String::new(),
+            main_frame: String::new(),
+            sessions: HashSet::new(),
+            realms: Vec::new(),
+            used_loads: HashSet::new(),
+            now: trace.environment.started,
+            cursor: trace.environment.started,
+            pointer: None,
+            dragged: None,
+            file_chooser: None,
+            uploads: Vec::new(),
+            dialogs: VecDeque::new(),
+        }
+    }
+
+    pub(super) fn play(&mut self, context: &str) -> Result<()> {
+        self.open(context)?;
+        for step in self.plan.steps {
+            if self.is_over() {
+                return Ok(());
+            }
+            self.make(step)?;
+        }
+        self.pause(self.plan.tail)?;
+        self.look_at_condition()
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.plan.manner.is_brief && self.outcome.shown_after.is_some()
+    }
+
+    pub(super) fn show_symptom(&mut self) {
+        self.outcome.shown_after.get_or_insert(self.outcome.steps.len());
+    }
+
+    /// Only the first counts: what follows it differs for that reason.
+    pub(super) fn diverge(&mut self, message: String) {
+        let step = Some(self.outcome.steps.len()).filter(|begun| *begun > 0);
+        self.outcome.divergence.get_or_insert(Divergence { step, message });
+    }
+
+    pub(super) fn aftermath(&mut self) -> &mut Aftermath {
+        self.outcome.steps.last_mut().map_or(&mut self.outcome.aftermath, |step| &mut step.aftermath)
+    }
+
+    fn answer_dialog(&mut self, session: &str, message: &str, kind: &str) {
+        let position = self.dialogs.iter().position(|dialog| dialog.message == message).unwrap_or(0);
+        let dialog = self.dialogs.remove(position);
+        // What was not recorded is dismissed, as Playwright does; but a page may always be left.
+        let accept = dialog.as_ref().map_or(kind == "beforeunload", |dialog| dialog.accepted);
+        let text = dialog.map(|dialog| dialog.text).unwrap_or_default();
+        self.connection.send(session, "Page.handleJavaScriptDialog", json!({ "accept": accept, "promptText": text }));
+    }
+}
+
+impl Client for Run<'_, '_> {
+    fn connection(&mut self) -> &mut Connection {
+        self.connection
+    }
+
+    fn handle(&mut self, message: Message) -> Result<()> {
+        let Message::Event { session, event, .. } = message else { return Ok(()) };
+        if session != BROWSER && !self.sessions.contains(&session) {
+            return Ok(());
+        }
+        match event {
+            Event::Crashed {} if session == self.page => return Err(Error::Crashed),
+            Event::Attached { session_id, target_info } if session != BROWSER => self.adopt(session_id, &target_info),
+            Event::Detached { session_id } if session_id == self.page => return Err(Error::ChromeGone),
+            Event::Detached { session_id } => self.forget_session(&session_id),
+            Event::BindingCalled { payload, execution_context_id } => {
+                self.take_notice(session, execution_context_id, &payload)
+            }
+            Event::ContextDestroyed { execution_context_id } => {
+                self.realms.retain(|realm| realm.id.session != session || realm.id.context != execution_context_id);
+            }
+            Event::ContextsCleared {} => self.realms.retain(|realm| realm.id.session != session),
+            Event::ExceptionThrown { exception_details } => self.take_error(exception_details.into_error()),
+            Event::Paused { call_frames, hit_breakpoints } => self.take_pause(&session, &call_frames, hit_breakpoints),
+            Event::DialogOpening { message, r#type } => self.answer_dialog(&session, &message, &r#type),
+            Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some(backend_node_id),
+            Event::DragIntercepted { data } => self.dragged = Some(data),
+            Event::RequestPaused { request_id, request, frame_id, resource_type, network_id, .. } => {
+                self.answer_request(request_id, network_id, &request, &resource_type, &frame_id);
+            }
+            event => self.network.traffic.follow(session, event),
+        }
+        Ok(())
+    }
+}

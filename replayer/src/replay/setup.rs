@@ -1,0 +1,162 @@
+//! Makes a fresh context look like the recorded browser, and starts each page and worker with the right time and seed.
+
+use std::collections::HashSet;
+
+use jstrace_trace::{Cookie, Millis, Seed, Viewport};
+use serde::Serialize;
+use serde::de::IgnoredAny;
+use serde_json::{Value, json};
+
+use super::run::Run;
+use crate::chrome::blank::evaluate_on_origin;
+use crate::chrome::events::TargetInfo;
+use crate::chrome::scripts::{self, Host};
+use crate::chrome::{BROWSER, Client};
+use crate::error::Result;
+
+/// A recorded time origin further than this from the virtual time is that of another load.
+const NEAR: Millis = 1000.0;
+
+/// Mirrors `Start` in `page/realm.ts`.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Start {
+    pub(super) now: Millis,
+    pub(super) time_origin: Millis,
+    pub(super) seed: Seed,
+}
+
+impl Run<'_, '_> {
+    pub(super) fn open(&mut self, context: &str) -> Result<()> {
+        self.connection.send(
+            BROWSER,
+            "Browser.setDownloadBehavior",
+            json!({ "behavior": "deny", "browserContextId": context }),
+        );
+        (self.main_frame, self.page) = scripts::open_page(self.connection, Some(context))?;
+        let page = self.page.clone();
+        self.sessions.insert(page.clone());
+        self.prepare(&page, Host::Frame, None);
+        self.resize(self.trace.environment.viewport)?;
+        self.connection.send(&page, "Input.setInterceptDrags", json!({ "enabled": true }));
+        self.restore_storage(context)?;
+        // A reply from the page shows that it has taken in all of the above.
+        self.call::<IgnoredAny>(&page, "Page.setInterceptFileChooserDialog", json!({ "enabled": true }))?;
+        self.navigate("Page.navigate", json!({ "url": self.trace.url }))?;
+        self.call::<IgnoredAny>(&page, "Page.resetNavigationHistory", json!({})).map(drop).or_else(Self::unless_refused)
+    }
+
+    pub(super) fn resize(&mut self, Viewport { width, height }: Viewport) -> Result<()> {
+        let ratio = self.trace.environment.pixel_ratio;
+        let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": ratio, "mobile": false });
+        self.on_page("Emulation.setDeviceMetricsOverride", metrics)
+    }
+
+    /// Takes on a frame or a worker that waits to start.
+    pub(super) fn adopt(&mut self, session: String, target: &TargetInfo) {
+        if let Some(host) = Host::of(target) {
+            let start = (host == Host::Worker).then(|| self.start_of(&target.url, self.now));
+            self.prepare(&session, host, start);
+            self.network.traffic.started(&target.target_id, &session, host);
+        }
+        scripts::resume(self.connection, &session);
+        self.sessions.insert(session);
+    }
+
+    pub(super) fn forget_session(&mut self, session: &str) {
+        self.sessions.remove(session);
+        self.realms.retain(|realm| realm.id.session != session);
+        self.network.traffic.forget_session(session);
+    }
+
+    /// The seed and time origin that the page or worker at `url`, asked for at `asked`, was recorded with.
+    pub(super) fn start_of(&mut self, url: &str, asked: Millis) -> Start {
+        let loads = &self.trace.entropy.loads;
+        let essence = |url: &'_ str| {
+            if url.starts_with("blob:") { "blob:" } else { url.split('#').next().unwrap_or(url) }.to_string()
+        };
+        let wanted = essence(url);
+        let alike = (0..loads.len()).filter(|index| essence(&loads[*index].url) == wanted);
+        let chosen = self.progress.choose(alike, |index| loads[index].step, &self.used_loads);
+        let is_new = chosen.is_some_and(|index| self.used_loads.insert(index));
+        let load = chosen.map(|index| &loads[index]);
+        let recorded = load
+            .map(|load| load.time_origin)
+            .filter(|origin| self.plan.manner.uses_readings && (origin - asked).abs() < NEAR);
+        let time_origin = recorded.unwrap_or(asked);
+        // A seed that is used twice would give the same "unique" ids twice.
+        let seed = load.filter(|_| is_new).map_or((self.now.to_bits() >> 8) as Seed, |load| load.seed);
+        Start { now: self.now.max(time_origin), time_origin, seed }
+    }
+
+    fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
+        let script = scripts::replayer(&self.setup(start));
+        scripts::inject(self.connection, session, host, &script);
+        self.watch_for_line(session);
+        if host == Host::Worker {
+            return;
+        }
+        let environment = &self.trace.environment;
+        let media = [
+            json!({ "name": "prefers-color-scheme", "value": if environment.prefers_dark { "dark" } else { "light" } }),
+            json!({ "name": "prefers-reduced-motion", "value": if environment.prefers_reduced_motion { "reduce" } else { "no-preference" } }),
+        ];
+        let browser = json!({ "userAgent": environment.user_agent, "acceptLanguage": environment.languages.join(","), "platform": environment.platform });
+        for (method, params) in [
+            ("Emulation.setUserAgentOverride", browser),
+            ("Emulation.setTimezoneOverride", json!({ "timezoneId": environment.time_zone })),
+            ("Emulation.setLocaleOverride", json!({ "locale": environment.locale })),
+            ("Emulation.setEmulatedMedia", json!({ "features": media })),
+            ("Emulation.setFocusEmulationEnabled", json!({ "enabled": true })),
+            // Animations then move only as the virtual clock moves them.
+            ("Animation.enable", json!({})),
+            ("Animation.setPlaybackRate", json!({ "playbackRate": 0 })),
+        ] {
+            self.connection.send(session, method, params);
+        }
+    }
+
+    fn setup(&self, start: Option<Start>) -> Value {
+        let entropy = &self.trace.entropy;
+        let gestures = self.plan.steps.iter().flat_map(|step| step.action.seeds());
+        let roots: HashSet<Seed> = gestures.chain(entropy.loads.iter().map(|load| load.seed)).collect();
+        let readings: Vec<_> = entropy
+            .readings
+            .iter()
+            .filter(|reading| self.plan.manner.uses_readings && roots.contains(&reading.cause.0))
+            .collect();
+        let draws: Vec<_> = entropy.draws.iter().filter(|draw| roots.contains(&draw.cause.0)).collect();
+        json!({ "readings": readings, "draws": draws, "start": start })
+    }
+
+    fn restore_storage(&mut self, context: &str) -> Result<()> {
+        let storage = &self.trace.storage;
+        if !storage.cookies.is_empty() {
+            let cookies: Vec<_> = storage.cookies.iter().map(cookie_param).collect();
+            self.call::<IgnoredAny>(
+                BROWSER,
+                "Storage.setCookies",
+                json!({ "cookies": cookies, "browserContextId": context }),
+            )?;
+        }
+        for origin in &storage.origins {
+            evaluate_on_origin::<IgnoredAny>(
+                self.connection,
+                &self.page,
+                &origin.origin,
+                scripts::invocation("restoreStorage", origin),
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn cookie_param(cookie: &Cookie) -> Value {
+    let mut param = json!(cookie);
+    // A cookie given by its domain would reach subdomains too.
+    if !cookie.domain.starts_with('.') {
+        param["url"] = format!("{}://{}", if cookie.secure { "https" } else { "http" }, cookie.domain).into();
+        param["domain"] = "".into();
+    }
+    param
+}

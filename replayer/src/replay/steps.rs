@@ -1,0 +1,226 @@
+//! Makes one step: waits its time, finds its target, and hands its action to the pointer, the keyboard or the browser.
+
+use std::fs;
+
+use jstrace_trace::{Action, ChosenFile, Spot, Step, Waypoint};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::aim::{Aimed, Obstacle, Purpose, Sighting};
+use super::plan::{Aftermath, Approach, Fate, StepOutcome};
+use super::run::Run;
+use crate::chrome::Client;
+use crate::chrome::scripts::invocation;
+use crate::error::Result;
+
+impl Run<'_, '_> {
+    pub(super) fn make(&mut self, step: &Step) -> Result<()> {
+        let mut used_approach = self.plan.manner.approach == Approach::Always;
+        if used_approach {
+            self.approach(&step.approach)?;
+        }
+        self.pause(if used_approach { step.pause } else { step.lead() })?;
+        if !self.plan.manner.is_brief {
+            self.look_at_condition()?;
+        }
+
+        let aim = aim_of(&step.action);
+        let mut sighting = aim.map(|(spot, purpose)| self.sight(spot, purpose, false)).transpose()?;
+        if let (Some((spot, purpose)), Some(Sighting::Obstacle(obstacle))) = (aim, &sighting) {
+            if !used_approach
+                && !step.approach.is_empty()
+                && matches!(obstacle, Obstacle::Hidden | Obstacle::Covered)
+                && !self.is_over()
+            {
+                used_approach = true;
+                self.approach(&step.approach)?;
+                self.pause(step.pause)?;
+            }
+            sighting = Some(self.await_sight(spot, purpose)?);
+        }
+        if self.is_over() {
+            return Ok(());
+        }
+
+        let (action, aftermath) = (step.action.clone(), Aftermath::default());
+        self.outcome.steps.push(StepOutcome { fate: Fate::Made, used_approach, action, seen: Vec::new(), aftermath });
+        let aimed = match sighting {
+            Some(Sighting::Obstacle(obstacle)) => return self.skip(step, &obstacle.to_string()),
+            Some(Sighting::Aimed(aimed)) => Some(*aimed),
+            None => None,
+        };
+        self.progress.begin(step.id);
+        self.dialogs = step.dialogs.iter().cloned().collect();
+        self.act(step, aimed)
+    }
+
+    pub(super) fn current(&mut self) -> &mut StepOutcome {
+        self.outcome.steps.last_mut().expect("a step is being made")
+    }
+
+    /// Starts a navigation as the browser's own buttons do, and waits for the page.
+    pub(super) fn navigate(&mut self, method: &'static str, params: Value) -> Result<()> {
+        self.outcome.events += 1;
+        self.network.traffic.expects_navigation = true;
+        self.on_page(method, params)?;
+        self.finish_loading()
+    }
+
+    fn act(&mut self, step: &Step, aimed: Option<Aimed>) -> Result<()> {
+        let point = aimed.as_ref().map_or([0.0, 0.0], |aimed| aimed.point);
+        if let Some(aimed) = aimed {
+            self.note_aim(step, aimed);
+        }
+        match &step.action {
+            Action::Click { button, modifiers, presses, .. } => self.click(point, *button, modifiers, presses),
+            Action::Hover { .. } => self.move_pointer(point, &[]),
+            Action::Drag(drag) => match self.path_of(point, drag)? {
+                Some(path) => self.drag(point, drag, path),
+                None => self.skip(step, "its destination is missing"),
+            },
+            Action::Wheel { modifiers, ticks, seed, .. } => self.turn_wheel(point, modifiers, ticks, *seed),
+            Action::Scroll { to, .. } => self.script_input("scroll", to).map(drop),
+            Action::Type { focus, .. }
+            | Action::Press { focus, .. }
+            | Action::Compose { focus, .. }
+            | Action::Paste { focus, .. } => {
+                if focus.placed {
+                    self.script_input("placeFocus", &())?;
+                } else {
+                    let (fate, seen) = self.check_focus(*focus)?;
+                    self.current().seen.extend(seen);
+                    if fate != Fate::Made {
+                        self.current().fate = fate;
+                        self.diverge(format!("{}: another element had the focus", step.describe(self.plan.targets)));
+                    }
+                }
+                self.use_keyboard(&step.action)
+            }
+            Action::Fill { value, seed, .. } => self.fill(value, *seed),
+            Action::Select { options, seed, .. } => {
+                self.tell_page("begin", seed)?;
+                if self.script_input("choose", options)? { Ok(()) } else { self.skip(step, "that option is missing") }
+            }
+            Action::Upload { target, files, seed } => {
+                if target.is_none() && self.file_chooser.is_none() {
+                    return self.skip(step, "no file chooser is open");
+                }
+                self.tell_page("begin", seed)?;
+                self.upload(files, target.is_some())
+            }
+            Action::Reload => self.navigate("Page.reload", json!({})),
+            Action::Visit { url } => self.navigate("Page.navigate", json!({ "url": url })),
+            Action::History { delta } => match self.history_entry(*delta)? {
+                Some(entry) => self.navigate("Page.navigateToHistoryEntry", json!({ "entryId": entry })),
+                None => self.skip(step, "the history has no such page"),
+            },
+            Action::Resize { viewport } => {
+                self.resize(*viewport)?;
+                self.script_input("invalidate", &()).map(drop)
+            }
+        }
+    }
+
+    /// Has the page's script make an input that Chrome has no call for. Returns what it answered.
+    pub(super) fn script_input(&mut self, function: &str, argument: &impl serde::Serialize) -> Result<bool> {
+        self.outcome.events += 1;
+        self.agenda.stir();
+        Ok(self.ask_page::<Value>(function, argument)? == Some(Value::Bool(true)))
+    }
+
+    fn approach(&mut self, waypoints: &[Waypoint]) -> Result<()> {
+        for waypoint in waypoints {
+            self.pause(waypoint.after)?;
+            if self.is_over() {
+                break;
+            }
+            if let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, true)? {
+                self.move_pointer(aimed.point, &[])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn note_aim(&mut self, step: &Step, aimed: Aimed) {
+        let current = self.current();
+        current.seen.extend(aimed.seen);
+        if let Some(spot) = current.action.spot_mut() {
+            spot.offset = aimed.offset;
+        }
+        if aimed.is_stand_in {
+            current.fate = Fate::MadeOnStandIn;
+            self.diverge(format!("{}: it was made on a similar element", step.describe(self.plan.targets)));
+        }
+    }
+
+    /// Its time passes all the same, so that the steps after it keep theirs.
+    fn skip(&mut self, step: &Step, reason: &str) -> Result<()> {
+        self.current().fate = Fate::Skipped;
+        self.diverge(format!("{} was skipped: {reason}", step.describe(self.plan.targets)));
+        self.cursor += step.action.duration();
+        Ok(())
+    }
+
+    fn history_entry(&mut self, delta: i32) -> Result<Option<i64>> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct History {
+            current_index: usize,
+            entries: Vec<Entry>,
+        }
+        #[derive(Deserialize)]
+        struct Entry {
+            id: i64,
+        }
+        let history: History = self.call(&self.page.clone(), "Page.getNavigationHistory", json!({}))?;
+        Ok(history
+            .current_index
+            .checked_add_signed(delta as isize)
+            .and_then(|index| history.entries.get(index))
+            .map(|entry| entry.id))
+    }
+
+    fn upload(&mut self, files: &[ChosenFile], has_target: bool) -> Result<()> {
+        let mut paths = Vec::new();
+        for file in files {
+            let folder = tempfile::Builder::new().prefix("jstrace-").tempdir()?;
+            paths.push(folder.path().join(&file.name));
+            fs::write(&paths[paths.len() - 1], self.trace.bodies.bytes(&file.body))?;
+            self.uploads.push(folder);
+        }
+        let mut params = json!({ "files": paths });
+        match (self.file_chooser.take(), self.top()) {
+            (_, Some(top)) if has_target => {
+                let input = self.evaluate(&top, json!({ "expression": invocation("aimedAt", &()) }))?;
+                params["objectId"] = input.and_then(|input| input.result.object_id).into();
+            }
+            (node, _) => params["backendNodeId"] = node.into(),
+        }
+        self.outcome.events += 1;
+        self.on_page("DOM.setFileInputFiles", params)
+    }
+}
+
+/// What must be found before the action can be made.
+fn aim_of(action: &Action) -> Option<(Spot, Purpose)> {
+    let whole = |target| Spot { target, offset: None };
+    match action {
+        Action::Click { spot, .. } => Some((*spot, Purpose::Press)),
+        Action::Drag(drag) => Some((drag.from, Purpose::Press)),
+        Action::Hover { spot } | Action::Wheel { spot, .. } => Some((*spot, Purpose::Point)),
+        Action::Scroll { target, .. } | Action::Upload { target: Some(target), .. } => {
+            Some((whole(*target), Purpose::Any))
+        }
+        Action::Select { target, .. } => Some((whole(*target), Purpose::Use)),
+        Action::Fill { focus, .. } => Some((whole(focus.target), Purpose::Use)),
+        Action::Type { focus, .. }
+        | Action::Press { focus, .. }
+        | Action::Compose { focus, .. }
+        | Action::Paste { focus, .. } => focus.placed.then_some((whole(focus.target), Purpose::Use)),
+        Action::Upload { target: None, .. }
+        | Action::Reload
+        | Action::History { .. }
+        | Action::Visit { .. }
+        | Action::Resize { .. } => None,
+    }
+}

@@ -1,0 +1,91 @@
+//! Watches for the symptom: an error, a condition or a line.
+
+use std::collections::BTreeSet;
+
+use jstrace_trace::{PageError, Symptom, Trace};
+use serde_json::json;
+
+use super::run::Run;
+use crate::chrome::events::PausedFrame;
+use crate::chrome::scripts::Evaluated;
+use crate::error::{Error, Result};
+
+/// A page that throws in a loop would otherwise fill the memory.
+const MOST_ERRORS: usize = 1000;
+
+/// Refuses a place that no replay of this trace could reach.
+pub(super) fn check(symptom: &Symptom, trace: &Trace) -> Result<()> {
+    let Symptom::Reaches { file, line } = symptom else { return Ok(()) };
+    let scripts = trace.scripts_named(file);
+    let addresses: BTreeSet<_> = scripts.iter().map(|(address, _)| *address).collect();
+    let lines = scripts.iter().map(|(_, text)| text.split(|byte| *byte == b'\n').count()).max().unwrap_or(0);
+    let cause = match addresses.len() {
+        0 => format!("the trace has no script or page named {file}"),
+        1 if *line as usize > lines => format!("{file} has only {lines} lines"),
+        1 => return Ok(()),
+        _ => format!("{file} could be any of {}. Give more of its path", Vec::from_iter(addresses).join(", ")),
+    };
+    Err(Error::BadPlace(cause))
+}
+
+impl Run<'_, '_> {
+    pub(super) fn take_error(&mut self, error: PageError) {
+        let is_symptom = self.plan.symptom.is_some_and(|symptom| symptom.is_shown_by(&error));
+        if self.outcome.errors.len() < MOST_ERRORS || is_symptom && self.outcome.shown_after.is_none() {
+            self.outcome.errors.push(error);
+        }
+        if is_symptom {
+            self.show_symptom();
+        }
+    }
+
+    /// A condition that throws does not hold: what it looks for is not there yet.
+    pub(super) fn look_at_condition(&mut self) -> Result<()> {
+        let (Some(Symptom::When { expression }), Some(top)) = (self.plan.symptom, self.top()) else { return Ok(()) };
+        let expression = expression.trim().trim_end_matches(';');
+        let guarded = format!(
+            "(() => {{ try {{ return Boolean((\n{expression}\n)); }} catch (error) {{ return String(error); }} }})()"
+        );
+        let Some(evaluated) = self.evaluate(&top, Evaluated::params(guarded))? else { return Ok(()) };
+        if let Some(thrown) = evaluated.exception_details {
+            return Err(Error::BadExpression(thrown.into_error().headline()));
+        }
+        self.outcome.warnings.retain(|warning| !warning.starts_with("The condition threw"));
+        match evaluated.result.value {
+            serde_json::Value::Bool(true) => self.outcome.shown_after = Some(self.outcome.steps.len()),
+            serde_json::Value::String(thrown) => {
+                self.outcome.warnings.push(format!("The condition threw at the end: {thrown}"))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A breakpoint leaves the script as it is.
+    pub(super) fn watch_for_line(&mut self, session: &str) {
+        let Some(Symptom::Reaches { file, line }) = self.plan.symptom else { return };
+        let Some((address, _)) = self.trace.scripts_named(file).into_iter().next() else { return };
+        let pattern: String =
+            address.chars().flat_map(|c| ["\\".repeat(usize::from(c.is_ascii_punctuation())), c.to_string()]).collect();
+        self.connection.send(session, "Debugger.enable", json!({}));
+        let breakpoint = json!({ "urlRegex": format!("^{pattern}([?#]|$)"), "lineNumber": line.saturating_sub(1) });
+        self.connection.send(session, "Debugger.setBreakpointByUrl", breakpoint);
+    }
+
+    pub(super) fn take_pause(&mut self, session: &str, frames: &[PausedFrame], breakpoints: Option<Vec<String>>) {
+        if let (Some(Symptom::Reaches { file, line }), Some(frame), Some([breakpoint, ..])) =
+            (self.plan.symptom, frames.first(), breakpoints.as_deref())
+        {
+            // Chrome moves a breakpoint on a line without code to the next line that has some.
+            match frame.location.line_number + 1 {
+                reached if reached == *line => self.show_symptom(),
+                next => self
+                    .outcome
+                    .warnings
+                    .push(format!("{file}:{line} holds no statement. The next one, on line {next}, was run.")),
+            }
+            self.connection.send(session, "Debugger.removeBreakpoint", json!({ "breakpointId": breakpoint }));
+        }
+        self.connection.send(session, "Debugger.resume", json!({}));
+    }
+}
