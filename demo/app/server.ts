@@ -23,7 +23,8 @@ export async function serveShop(): Promise<{ url: string; stop(): void }> {
 }
 
 function answer({ url = '/' }: http.IncomingMessage, response: http.ServerResponse): void {
-  const send = (type: string, body: string | Buffer) => void response.writeHead(200, { 'content-type': `${type}; charset=utf-8` }).end(body);
+  const send = (type: string, body: string | Buffer) =>
+    void response.writeHead(200, { 'content-type': `${type}; charset=utf-8` }).end(body);
 
   const file = FILES.get(url);
   if (file) return send(file.type, fs.readFileSync(path.join(import.meta.dirname, file.name)));

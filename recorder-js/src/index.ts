@@ -36,18 +36,23 @@ export function startRecording(report: Sink): Teardown {
     beginGesture: () => causes.begin(newSeed()),
   };
   const sources = [recordEntropy, recordConnections, ...inputSources(report)];
-  return together(followCauses(causes), ...sources.map((source) => source(recording)), () => Reflect.deleteProperty(globalThis, CAUSES));
+  return together(followCauses(causes), ...sources.map((source) => source(recording)), () =>
+    Reflect.deleteProperty(globalThis, CAUSES),
+  );
 }
 
 function inputSources(report: Sink): Source[] {
   if (typeof document === 'undefined') return [];
   if (window === top) report({ environment: environment() });
-  if (isReachableFromTop(window)) return [keepListening, recordPointer, recordKeyboard, recordChoices, recordNavigation];
-  const warn = (): void => report({ warning: `Input in the frame from ${location.origin} is not recorded: it is of another origin.` });
+  if (isReachableFromTop(window))
+    return [keepListening, recordPointer, recordKeyboard, recordChoices, recordNavigation];
+  const warn = (): void =>
+    report({ warning: `Input in the frame from ${location.origin} is not recorded: it is of another origin.` });
   return [() => together(listen('pointerdown', warn), listen('keydown', warn))];
 }
 
-const isReachableFromTop = (view: Window): boolean => view === top || (view.frameElement !== null && isReachableFromTop(view.parent));
+const isReachableFromTop = (view: Window): boolean =>
+  view === top || (view.frameElement !== null && isReachableFromTop(view.parent));
 
 function environment(): Environment {
   const { locale, timeZone } = new Intl.DateTimeFormat().resolvedOptions();

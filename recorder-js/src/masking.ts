@@ -25,12 +25,15 @@ export function holdsSecret(element: Element): boolean {
 }
 
 /** Keeps only the class of each character. Must agree with `trace/src/secrets/stand_in.rs`. */
-export const maskText = (text: string): string => Array.from(text, (character) => standInFor(character)?.[1] ?? '').join('');
+export const maskText = (text: string): string =>
+  Array.from(text, (character) => standInFor(character)?.[1] ?? '').join('');
 
 export function maskKey(key: Key): Key {
-  const isChord = key.modifiers?.includes('Meta') || (key.modifiers?.includes('Control') && !key.modifiers.includes('Alt'));
+  const isChord =
+    key.modifiers?.includes('Meta') || (key.modifiers?.includes('Control') && !key.modifiers.includes('Alt'));
   const standIn = [...key.key].length === 1 && !isChord ? standInFor(key.key) : undefined;
   return standIn ? { key: standIn[1], code: standIn[2], keyCode: standIn[3] } : key;
 }
 
-const standInFor = (character: string): (typeof STAND_INS)[number] | undefined => STAND_INS.find(([pattern]) => pattern.test(character));
+const standInFor = (character: string): (typeof STAND_INS)[number] | undefined =>
+  STAND_INS.find(([pattern]) => pattern.test(character));

@@ -29,13 +29,18 @@ export function replace<Owner extends object, Name extends keyof Owner>(
 }
 
 /** A proxy keeps the name, the length and the `[native code]` that libraries test for. */
-export function wrap<Owner extends object, Name extends keyof Owner, Original extends AnyFunction = Extract<Owner[Name], AnyFunction>>(
+export function wrap<
+  Owner extends object,
+  Name extends keyof Owner,
+  Original extends AnyFunction = Extract<Owner[Name], AnyFunction>,
+>(
   owner: Owner | undefined,
   name: Name,
   around: (call: (...args: unknown[]) => ReturnType<Original>, args: Parameters<Original>, self: Owner) => unknown,
 ): Teardown {
   const handler: ProxyHandler<AnyFunction> = {
-    apply: (original, self, args) => around((...given) => apply(original, self, given), args as Parameters<Original>, self),
+    apply: (original, self, args) =>
+      around((...given) => apply(original, self, given), args as Parameters<Original>, self),
   };
   return replace(owner, name, (original) => new Proxy(original as AnyFunction, handler) as Owner[Name]);
 }
@@ -65,7 +70,11 @@ export function afterNew<Name extends keyof typeof globalThis>(
       return instance;
     },
   };
-  return replace(globalThis, name, (original) => new Proxy(original as AnyConstructor, handler) as (typeof globalThis)[Name]);
+  return replace(
+    globalThis,
+    name,
+    (original) => new Proxy(original as AnyConstructor, handler) as (typeof globalThis)[Name],
+  );
 }
 
 /** Listens ahead of the page's own listeners, which therefore cannot hide an event, and never throws into the page. */
@@ -96,13 +105,17 @@ const listeners = new Set<() => void>();
 /** `document.open`, which editors in frames use, erases the window's listeners; so does a late `write`. */
 export function keepListening(): Teardown {
   const addAgain = (): void => listeners.forEach((add) => add());
-  return together(...(['open', 'write', 'writeln'] as const).map((name) => afterCall(Document.prototype, name, addAgain)));
+  return together(
+    ...(['open', 'write', 'writeln'] as const).map((name) => afterCall(Document.prototype, name, addAgain)),
+  );
 }
 
 /** What the top page stored under `key`, if this is a frame of the same origin. */
 export function sharedByParent<Shared>(key: symbol): Shared | undefined {
   try {
-    return globalThis.parent === globalThis.self ? undefined : (Reflect.get(globalThis.parent ?? {}, key) as Shared | undefined);
+    return globalThis.parent === globalThis.self
+      ? undefined
+      : (Reflect.get(globalThis.parent ?? {}, key) as Shared | undefined);
   } catch {
     return undefined;
   }

@@ -24,7 +24,8 @@ export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifier[] {
 
 /** The innermost element that an event reached; the root, where it went to the document. */
 export const originOf = (event: Event): Element =>
-  (event.composedPath().find((node) => (node as Node).nodeType === 1) as Element | undefined) ?? document.documentElement;
+  (event.composedPath().find((node) => (node as Node).nodeType === 1) as Element | undefined) ??
+  document.documentElement;
 
 /**
  * Whether a test tool's script is what dispatches the current event: there are callers, and none has an address.

@@ -19,10 +19,17 @@ interface Store {
 type StoreRecord = { json: string } | { devalue: string };
 
 export async function readStorage(warn: (warning: string) => void): Promise<OriginStorage> {
-  const storage: OriginStorage = { origin: location.origin, local: { ...localStorage }, session: { ...sessionStorage }, databases: [] };
+  const storage: OriginStorage = {
+    origin: location.origin,
+    local: { ...localStorage },
+    session: { ...sessionStorage },
+    databases: [],
+  };
   for (const { name = '' } of await indexedDB.databases()) {
     const database = await settled(indexedDB.open(name));
-    const stores = Array.from(database.objectStoreNames, (store) => readStore(database.transaction(store).objectStore(store), warn));
+    const stores = Array.from(database.objectStoreNames, (store) =>
+      readStore(database.transaction(store).objectStore(store), warn),
+    );
     storage.databases.push({ name, version: database.version, stores: await Promise.all(stores) });
     database.close();
   }

@@ -64,7 +64,13 @@ export function commandsOf(realm: Realm): object {
       clock.moveTo(from);
       const timers = await realm.run(until);
       if (draws && !realm.needsDriver && clock.now >= until) await rendering.catchUp();
-      const ran = { now: clock.now, nextDue: clock.nextDue, timers, stirred: realm.needsDriver, aftermath: Object.fromEntries([...aftermath].map((kind) => [kind, true])) };
+      const ran = {
+        now: clock.now,
+        nextDue: clock.nextDue,
+        timers,
+        stirred: realm.needsDriver,
+        aftermath: Object.fromEntries([...aftermath].map((kind) => [kind, true])),
+      };
       aftermath.clear();
       realm.needsDriver = false;
       return ran;
@@ -75,21 +81,34 @@ export function commandsOf(realm: Realm): object {
       return inOwnTask(() => realm.sockets[socket]?.receive(event));
     },
 
-    aim({ target, offset, purpose, acceptsStandIn, mayScroll, describes }: Aim): { aimed: Aimed } | { obstacle: Obstacle } {
+    aim({
+      target,
+      offset,
+      purpose,
+      acceptsStandIn,
+      mayScroll,
+      describes,
+    }: Aim): { aimed: Aimed } | { obstacle: Obstacle } {
       const found = find(target, acceptsStandIn);
       if (!found) return { obstacle: 'missing' };
       const { element, isStandIn } = found;
       if (purpose === 'use' && !isShown(element)) return { obstacle: 'hidden' };
-      if ((purpose === 'press' || purpose === 'use') && isDisabled(element) && !target.disabled) return { obstacle: 'disabled' };
+      if ((purpose === 'press' || purpose === 'use') && isDisabled(element) && !target.disabled)
+        return { obstacle: 'disabled' };
       const isPointed = purpose === 'press' || purpose === 'point';
-      const reached = isPointed ? reach(element, offset ?? undefined, purpose, mayScroll) : { point: [0, 0] as Point, offset: undefined };
+      const reached = isPointed
+        ? reach(element, offset ?? undefined, purpose, mayScroll)
+        : { point: [0, 0] as Point, offset: undefined };
       if (typeof reached === 'string') return { obstacle: reached };
       aimedAt = element;
       return { aimed: { ...reached, isStandIn, seen: describes ? described(element) : undefined } };
     },
 
     /** What has the focus, and whether it is `target`. */
-    focus({ target, describes }: Pick<Aim, 'target' | 'describes'>): { isTarget: boolean; seen: Described | undefined } {
+    focus({ target, describes }: Pick<Aim, 'target' | 'describes'>): {
+      isTarget: boolean;
+      seen: Described | undefined;
+    } {
       const element = focusedIn(document);
       const isPage = (tag: string | undefined): boolean => tag === 'body' || tag === 'html';
       const isTarget = isPage(element.localName) ? isPage(target.tag) : find(target, false)?.element === element;
@@ -102,11 +121,11 @@ export function commandsOf(realm: Realm): object {
       return { offset: offsetWithin(element, toTopViewport(window, [x, y])), seen: described(element) };
     },
 
-    invalidate: () => realm.rendering.invalidate(),
+    oweFrame: () => realm.rendering.oweFrame(),
     /** The compositor scrolls first, and the page learns of it with the frame after next. */
     async awaitScroll(): Promise<void> {
       for (let frames = 0; frames < 2; frames += 1) {
-        realm.rendering.invalidate();
+        realm.rendering.oweFrame();
         await realm.rendering.catchUp();
       }
     },

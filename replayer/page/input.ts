@@ -17,7 +17,12 @@ export function watchInput(realm: Realm): void {
   let resting: PointerEvent | undefined;
   listen('pointermove', (event) => (resting = event));
   listen('mouseover', async (event) => {
-    if (!event.isTrusted || !resting || Math.hypot(resting.screenX - event.screenX, resting.screenY - event.screenY) > 1.5) return;
+    if (
+      !event.isTrusted ||
+      !resting ||
+      Math.hypot(resting.screenX - event.screenX, resting.screenY - event.screenY) > 1.5
+    )
+      return;
     const before = realm.rendering.changes;
     await realm.work.nextTask();
     if (realm.rendering.changes !== before) realm.aftermath.add('hover');
@@ -28,7 +33,8 @@ export function watchInput(realm: Realm): void {
   listen('dragstart', (event) => event.isTrusted && (realm.drag = event));
   listen('pointerdown', () => (realm.drag = undefined));
 
-  const navigating = (isUnannounced: boolean): void => realm.callDriver({ navigating: { now: realm.clock.now, isUnannounced } });
+  const navigating = (isUnannounced: boolean): void =>
+    realm.callDriver({ navigating: { now: realm.clock.now, isUnannounced } });
   globalThis.navigation?.addEventListener('navigate', () => navigating(false));
   // The browser carries a history move out later, and until then DevTools says nothing of it.
   for (const name of ['back', 'forward', 'go'] as const) afterCall(History.prototype, name, () => navigating(true));

@@ -67,7 +67,7 @@ export class Realm {
     let fired = 0;
     let horizon = until;
     await this.work.finish();
-    for (let timer; !this.needsDriver && (timer = this.clock.takeDue(horizon)); ) {
+    for (let timer; !this.needsDriver && (timer = this.clock.takeDue(horizon));) {
       horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
       await timer.fire();
       await this.work.finish();

@@ -6,6 +6,9 @@ const send: Sink | undefined = takeBinding();
 if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self && location.href === 'about:blank')) {
   const stop = startRecording(send);
   const warnings: string[] = [];
-  const api = { stop, readStorage: async () => ({ storage: await readStorage((warning) => warnings.push(warning)), warnings }) };
+  const api = {
+    stop,
+    readStorage: async () => ({ storage: await readStorage((warning) => warnings.push(warning)), warnings }),
+  };
   Object.defineProperty(globalThis, Symbol.for('jstrace'), { value: api, configurable: true });
 }

@@ -35,8 +35,9 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
         None => "No symptom: the trace has no uncaught error, and none was given.".into(),
     });
     let symptom = symptom.as_ref().map(|(symptom, _)| symptom);
-    let outcome = Replayer::new(&trace, arguments.chrome.options(arguments.headed, interrupt))
-        .replay(&Plan::faithful(&trace, symptom))?;
+    let mut plan = Plan::faithful(&trace, symptom);
+    plan.manner.is_paced = arguments.headed;
+    let outcome = Replayer::new(&trace, arguments.chrome.options(arguments.headed, interrupt)).replay(&plan)?;
     let report = ReplayReport::new(&trace, symptom, outcome);
 
     printing::warnings(&report.warnings);

@@ -74,10 +74,13 @@ export function followCauses(causes: Causes): Teardown {
       if (typeof callback !== 'function') return call(callback, ...rest);
       const cause = causes.current.fork();
       let ticks = 0;
-      return call(function (this: unknown, ...args: unknown[]) {
-        causes.enter(name === 'setInterval' ? cause.fork(ticks++) : cause);
-        return Reflect.apply(callback, this, args);
-      }, ...rest);
+      return call(
+        function (this: unknown, ...args: unknown[]) {
+          causes.enter(name === 'setInterval' ? cause.fork(ticks++) : cause);
+          return Reflect.apply(callback, this, args);
+        },
+        ...rest,
+      );
     }),
   );
   const fetchedBy = new WeakMap<Response, Cause>();

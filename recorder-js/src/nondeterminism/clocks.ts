@@ -8,7 +8,10 @@ export type Look = (clock: ClockName, real: () => number) => number;
 interface Instant {
   toZonedDateTimeISO(zone: unknown): Record<string, () => unknown>;
 }
-declare const Temporal: { Now: Record<string, (zone?: unknown) => unknown>; Instant: { fromEpochMilliseconds(now: number): Instant } };
+declare const Temporal: {
+  Now: Record<string, (zone?: unknown) => unknown>;
+  Instant: { fromEpochMilliseconds(now: number): Instant };
+};
 
 export function routeClocks(look: Look): Teardown {
   const realNow = Date.now;
@@ -44,10 +47,13 @@ function routeFormat(now: () => number): Teardown {
 function routeTemporal(now: () => number): Teardown {
   if (typeof Temporal === 'undefined') return () => {};
   const instant = (): Instant => Temporal.Instant.fromEpochMilliseconds(now());
-  const zoned = (zone: unknown): Record<string, () => unknown> => instant().toZonedDateTimeISO(zone ?? Temporal.Now['timeZoneId']?.());
+  const zoned = (zone: unknown): Record<string, () => unknown> =>
+    instant().toZonedDateTimeISO(zone ?? Temporal.Now['timeZoneId']?.());
   return together(
     wrap(Temporal.Now, 'instant', instant),
     wrap(Temporal.Now, 'zonedDateTimeISO', (_, [zone]) => zoned(zone)),
-    ...['DateTime', 'Date', 'Time'].map((part) => wrap(Temporal.Now, `plain${part}ISO`, (_, [zone]) => zoned(zone)[`toPlain${part}`]?.())),
+    ...['DateTime', 'Date', 'Time'].map((part) =>
+      wrap(Temporal.Now, `plain${part}ISO`, (_, [zone]) => zoned(zone)[`toPlain${part}`]?.()),
+    ),
   );
 }

@@ -15,12 +15,16 @@ export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
     if (!event.isTrusted && !isFromTestTool()) return;
     const element = originOf(event);
     if (element.localName === 'select' && element !== workedDirectly) {
-      const options = Array.from((element as HTMLSelectElement).selectedOptions, ({ value, label }) => ({ value, label }));
+      const options = Array.from((element as HTMLSelectElement).selectedOptions, ({ value, label }) => ({
+        value,
+        label,
+      }));
       emit({ type: 'select', target: describe(element), options, seed: beginGesture() });
     } else if (element.matches('input[type=file]')) {
       const [at, seed, target] = [now(), beginGesture(), element.isConnected ? describe(element) : undefined];
       const files = [...((element as HTMLInputElement).files ?? [])];
-      if (files.some((file) => file.size > LARGEST_FILE)) report({ warning: 'A chosen file over 20 MiB is replayed as an empty file.' });
+      if (files.some((file) => file.size > LARGEST_FILE))
+        report({ warning: 'A chosen file over 20 MiB is replayed as an empty file.' });
       void Promise.all(files.map(read)).then((contents) => emit({ type: 'upload', target, files: contents, seed }, at));
     }
   };
@@ -33,10 +37,16 @@ export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
   return together(
     listen('keydown', (event) => (workedDirectly = opensList(event) ? undefined : originOf(event))),
     listen('keyup', () => (workedDirectly = undefined)),
-    listen('pointerdown', (event) => (workedDirectly = originOf(event).closest('option')?.closest('select') ?? undefined)),
+    listen(
+      'pointerdown',
+      (event) => (workedDirectly = originOf(event).closest('option')?.closest('select') ?? undefined),
+    ),
     listen('click', () => (workedDirectly = undefined)),
     listen('input', onInput),
-    listen('drop', (event) => event.dataTransfer?.files.length && report({ warning: 'Files dropped on the page are not replayed.' })),
+    listen(
+      'drop',
+      (event) => event.dataTransfer?.files.length && report({ warning: 'Files dropped on the page are not replayed.' }),
+    ),
     afterCall(HTMLElement.prototype, 'click', followDetached),
     afterCall(HTMLInputElement.prototype, 'showPicker', followDetached),
   );
@@ -49,7 +59,11 @@ function read(file: File): Promise<FileContent> {
     const reader = new FileReader();
     reader.addEventListener('loadend', () => {
       const address = String(reader.result ?? '');
-      resolve({ name: file.name, contentType: file.type, base64: address.includes(',') ? address.slice(address.indexOf(',') + 1) : '' });
+      resolve({
+        name: file.name,
+        contentType: file.type,
+        base64: address.includes(',') ? address.slice(address.indexOf(',') + 1) : '',
+      });
     });
     reader.readAsDataURL(file.size > LARGEST_FILE ? new Blob() : file);
   });

@@ -4,7 +4,8 @@ import type { Source } from '../recording.ts';
 
 export const recordConnections: Source = ({ report }) => {
   const closedByPage = new WeakSet<WebSocket>();
-  const unsupported = (what: string) => (): void => report({ warning: `The page used ${what}, which a replay does not provide.` });
+  const unsupported = (what: string) => (): void =>
+    report({ warning: `The page used ${what}, which a replay does not provide.` });
   return together(
     afterCall(WebSocket.prototype, 'close', (_, socket) => closedByPage.add(socket)),
     afterNew('WebSocket', (socket) =>

@@ -26,7 +26,8 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
   const shown = (field: Field, text: string): string => (field.masked ? maskText(text) : text.toWellFormed());
 
   const reportPassword = (element: Element, settled: boolean): void => {
-    if (holdsSecret(element)) report({ password: { text: (element as HTMLInputElement).value.toWellFormed(), settled } });
+    if (holdsSecret(element))
+      report({ password: { text: (element as HTMLInputElement).value.toWellFormed(), settled } });
   };
 
   const onInput = (event: Event): void => {
@@ -40,7 +41,12 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
     if (event.isTrusted && inputType && !announced.delete(element)) return;
     const field = fieldOf(element);
     if (inputType === 'insertText' && data && !(isField && field.placed)) {
-      emit({ type: 'keyDown', field, key: { key: shown(field, data), code: '', keyCode: 0, inserted: true }, seed: beginGesture() });
+      emit({
+        type: 'keyDown',
+        field,
+        key: { key: shown(field, data), code: '', keyCode: 0, inserted: true },
+        seed: beginGesture(),
+      });
     } else if (isField) {
       emit({ type: 'fill', field, value: shown(field, (element as HTMLInputElement).value), seed: beginGesture() });
     }
@@ -49,7 +55,8 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
 
   return together(
     listen('keydown', (event) => {
-      if (!event.isTrusted || event.isComposing || event.keyCode === COMPOSING || event.key === 'Dead' || !event.key) return;
+      if (!event.isTrusted || event.isComposing || event.keyCode === COMPOSING || event.key === 'Dead' || !event.key)
+        return;
       isExplained = true;
       const field = fieldOf(originOf(event));
       const { code, keyCode, location, repeat } = event;
@@ -81,7 +88,13 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
       if (!event.isTrusted) return;
       const element = originOf(event) as HTMLInputElement;
       announced.add(element);
-      if (!isExplained && element.value && element.selectionStart === 0 && element.selectionEnd === element.value.length) placedOn = element;
+      if (
+        !isExplained &&
+        element.value &&
+        element.selectionStart === 0 &&
+        element.selectionEnd === element.value.length
+      )
+        placedOn = element;
     }),
     listen('input', (event) => {
       onInput(event);
@@ -95,10 +108,17 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
       const field = fieldOf(originOf(event));
       const read = (type: string): string => shown(field, event.clipboardData?.getData(type) ?? '');
       if (event.clipboardData?.files.length) report({ warning: 'Pasted files are not replayed.' });
-      emit({ type: 'paste', field, text: read('text/plain'), html: field.masked ? '' : read('text/html'), seed: beginGesture() });
+      emit({
+        type: 'paste',
+        field,
+        text: read('text/plain'),
+        html: field.masked ? '' : read('text/html'),
+        seed: beginGesture(),
+      });
     }),
     listen('compositionstart', (event) => {
-      if (event.isTrusted) composition = { at: now(), field: fieldOf(originOf(event)), stages: [], seed: beginGesture() };
+      if (event.isTrusted)
+        composition = { at: now(), field: fieldOf(originOf(event)), stages: [], seed: beginGesture() };
     }),
     listen('compositionupdate', (event) => composition?.stages.push(shown(composition.field, event.data))),
     listen('compositionend', (event) => {
@@ -106,7 +126,16 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
       const { at, field, stages, seed } = composition;
       composition = undefined;
       // The commit itself sends the last update.
-      emit({ type: 'compose', field, stages: stages.length > 1 ? stages.slice(0, -1) : stages, text: shown(field, event.data), seed }, at);
+      emit(
+        {
+          type: 'compose',
+          field,
+          stages: stages.length > 1 ? stages.slice(0, -1) : stages,
+          text: shown(field, event.data),
+          seed,
+        },
+        at,
+      );
     }),
     watchPasswordFields(),
   );

@@ -14,7 +14,9 @@ export const recordNavigation: Source = ({ emit }) => {
     wrap(History.prototype, 'go', (call, [delta]) => (moveBy(delta ?? 0), call(delta))),
     afterCall(History.prototype, 'back', () => moveBy(-1)),
     afterCall(History.prototype, 'forward', () => moveBy(1)),
-    ...(['back', 'forward', 'traverseTo'] as const).map((name) => afterCall(globalThis.Navigation?.prototype, name, leaving)),
+    ...(['back', 'forward', 'traverseTo'] as const).map((name) =>
+      afterCall(globalThis.Navigation?.prototype, name, leaving),
+    ),
   );
   if (window !== top) return teardown;
 
@@ -22,7 +24,10 @@ export const recordNavigation: Source = ({ emit }) => {
   const isTraverse = activation?.navigationType === 'traverse';
   // The entry left behind is hidden where it is of another origin; back is by far the likelier move.
   const delta = isTraverse ? (activation.from ? activation.entry.index - activation.from.index : -1) : undefined;
-  emit({ type: 'arrival', url: location.href, reload: activation?.navigationType === 'reload', delta }, performance.timeOrigin);
+  emit(
+    { type: 'arrival', url: location.href, reload: activation?.navigationType === 'reload', delta },
+    performance.timeOrigin,
+  );
 
   // A navigation that the page began can still be cancelled or intercepted, and then no new page arrives.
   let isLeaving = false;
@@ -33,7 +38,12 @@ export const recordNavigation: Source = ({ emit }) => {
   const onNavigate = (event: NavigateEvent): void => {
     const { navigationType, destination, userInitiated, sourceElement, hashChange } = event;
     if (navigationType === 'traverse' && destination.sameDocument) {
-      emit({ type: 'arrival', url: destination.url, reload: false, delta: destination.index - (navigation.currentEntry?.index ?? 0) });
+      emit({
+        type: 'arrival',
+        url: destination.url,
+        reload: false,
+        delta: destination.index - (navigation.currentEntry?.index ?? 0),
+      });
     } else if (hashChange && userInitiated && !sourceElement) {
       emit({ type: 'arrival', url: destination.url, reload: false, delta: undefined });
     } else if (!destination.sameDocument && navigationType !== 'traverse' && event.downloadRequest === null) {
@@ -48,6 +58,9 @@ export const recordNavigation: Source = ({ emit }) => {
   return together(
     teardown,
     () => stopped.abort(),
-    listen('resize', (event) => event.isTrusted && emit({ type: 'resize', viewport: { width: innerWidth, height: innerHeight } })),
+    listen(
+      'resize',
+      (event) => event.isTrusted && emit({ type: 'resize', viewport: { width: innerWidth, height: innerHeight } }),
+    ),
   );
 };

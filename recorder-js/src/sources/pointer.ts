@@ -62,11 +62,17 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
     }
     const element = destination(ended);
     // `dragend` has no reliable position.
-    emit({ type: 'up', point: event.type === 'dragend' ? ended.point : pointOf(event), place: element && placeOn(element, event) });
+    emit({
+      type: 'up',
+      point: event.type === 'dragend' ? ended.point : pointOf(event),
+      place: element && placeOn(element, event),
+    });
   };
 
-  const trusted = <Type extends keyof WindowEventMap>(type: Type, listener: (event: WindowEventMap[Type]) => void): (() => void) =>
-    listen(type, (event) => event.isTrusted && listener(event));
+  const trusted = <Type extends keyof WindowEventMap>(
+    type: Type,
+    listener: (event: WindowEventMap[Type]) => void,
+  ): (() => void) => listen(type, (event) => event.isTrusted && listener(event));
 
   return together(
     trusted('pointermove', (event) => {
@@ -79,11 +85,20 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
       if (!button) return;
       if (event.pointerType === 'touch') report({ warning: 'Touch input is replayed as mouse input.' });
       const [pressed, added] = [controlAround(originOf(event)), new Set<Node>()];
-      const watcher = new MutationObserver((changes) => changes.forEach((change) => change.addedNodes.forEach((node) => added.add(node))));
+      const watcher = new MutationObserver((changes) =>
+        changes.forEach((change) => change.addedNodes.forEach((node) => added.add(node))),
+      );
       watcher.observe(document, { childList: true, subtree: true });
       press?.watcher.disconnect();
       press = { pressed, scroller: scrollerUnder(event), added, watcher, point: pointOf(event) };
-      if (!press.scroller) emit({ type: 'down', place: placeOn(pressed, event), button, modifiers: modifiersOf(event), seed: beginGesture() });
+      if (!press.scroller)
+        emit({
+          type: 'down',
+          place: placeOn(pressed, event),
+          button,
+          modifiers: modifiersOf(event),
+          seed: beginGesture(),
+        });
     }),
     trusted('mousedown', (event) => event.detail > 1 && emit({ type: 'repeated' })),
     trusted('pointerup', (event) => release(event, (ended) => stillElementUnder(event, ended))),
@@ -97,7 +112,13 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
       flushMove();
       const unit = WHEEL_UNITS[event.deltaMode] ?? 1;
       const place = placeOn(controlAround(originOf(event)), event);
-      emit({ type: 'wheel', place, modifiers: modifiersOf(event), by: [event.deltaX * unit, event.deltaY * unit], seed: beginGesture() });
+      emit({
+        type: 'wheel',
+        place,
+        modifiers: modifiersOf(event),
+        by: [event.deltaX * unit, event.deltaY * unit],
+        seed: beginGesture(),
+      });
     }),
     listen('pagehide', flushMove),
     flushMove,

@@ -55,7 +55,8 @@ export const isDisabled = (element: Element): boolean => element.matches(':disab
 /** A form's `id` property is its field of that name, if it has one. */
 export const idOf = (element: Element): string => element.getAttribute('id') ?? '';
 
-export const testIdOf = (element: Element): string => TEST_ID_ATTRIBUTES.map((name) => element.getAttribute(name)).find(Boolean) ?? '';
+export const testIdOf = (element: Element): string =>
+  TEST_ID_ATTRIBUTES.map((name) => element.getAttribute(name)).find(Boolean) ?? '';
 
 export function pathOf(element: Element): string {
   const stepTo = (child: Element): string => {
@@ -74,17 +75,24 @@ export function itemAround(element: Element): Element | undefined {
     [holder.previousElementSibling, holder.nextElementSibling].some((sibling) => {
       if (sibling?.localName !== holder.localName || sibling.classList[0] !== holder.classList[0]) return false;
       const alike = sibling.getElementsByTagName(element.localName);
-      return Array.from({ length: MOST_OF_EACH }, (_, index) => alike[index]).some((other) => other && nameOf(other) === nameOf(element));
+      return Array.from({ length: MOST_OF_EACH }, (_, index) => alike[index]).some(
+        (other) => other && nameOf(other) === nameOf(element),
+      );
     });
   return lineage(element)
     .slice(0, ITEM_REACH)
-    .find((holder) => holder.matches(ITEM_SELECTOR) || (holder !== element && parentOf(holder) && hasTwinBeside(holder)));
+    .find(
+      (holder) => holder.matches(ITEM_SELECTOR) || (holder !== element && parentOf(holder) && hasTwinBeside(holder)),
+    );
 }
 
 function itemOf(element: Element): Item | undefined {
   const item = itemAround(element);
   if (!item || item === element) return undefined;
-  return { key: idOf(item) || testIdOf(item), text: textOf(item, LONGEST_NAME, element).slice(0, LONGEST_NAME).toWellFormed() };
+  return {
+    key: idOf(item) || testIdOf(item),
+    text: textOf(item, LONGEST_NAME, element).slice(0, LONGEST_NAME).toWellFormed(),
+  };
 }
 
 const keyOf = (element: Element): string => testIdOf(element) || idOf(element);
@@ -95,5 +103,10 @@ function attributesOf(element: Element): Record<string, string> {
     (name === 'value' ? ROLES_WITH_FIXED_VALUE.has(roleOf(element)) : TELLING_ATTRIBUTE.test(name)) &&
     // Some components mirror a field's text in a data attribute.
     !(value && value === (element as HTMLInputElement).value && name.startsWith('data-'));
-  return Object.fromEntries([...element.attributes].filter(isTelling).slice(0, MOST_OF_EACH).map(({ name, value }) => [name, value]));
+  return Object.fromEntries(
+    [...element.attributes]
+      .filter(isTelling)
+      .slice(0, MOST_OF_EACH)
+      .map(({ name, value }) => [name, value]),
+  );
 }

@@ -27,7 +27,8 @@ const INPUT_ROLES: Record<string, string> = {
   radio: 'radio',
   range: 'slider',
 };
-const CONTROL_ROLE = /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|combobox|textbox|searchbox|spinbutton)$/;
+const CONTROL_ROLE =
+  /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|combobox|textbox|searchbox|spinbutton)$/;
 const FIELD_ROLE = /^(combobox|textbox|searchbox|spinbutton|slider)$/;
 
 export function roleOf(element: Element): string {
@@ -43,7 +44,8 @@ export const isControl = (role: string): boolean => CONTROL_ROLE.test(role);
 /** What a person means by pointing at `element`: the button around an icon, the editor around a paragraph. */
 export function controlAround(element: Element): Element {
   const around = lineage(element, shownParentOf);
-  if ((element as HTMLElement).isContentEditable && !isControl(roleOf(element))) return around.find(isEditingHost) ?? element;
+  if ((element as HTMLElement).isContentEditable && !isControl(roleOf(element)))
+    return around.find(isEditingHost) ?? element;
   // A slot has no box of its own, and the parts of a drawing have no names.
   const boxed = around.find((each) => each.localName !== 'slot') ?? element;
   const control = around.slice(0, CONTROL_REACH).find((each) => isControl(roleOf(each)));
@@ -51,16 +53,26 @@ export function controlAround(element: Element): Element {
 }
 
 export function nameOf(element: Element): string {
-  const name = labelOf(element) || contentOf(element) || element.getAttribute('placeholder') || element.getAttribute('title') || '';
+  const name =
+    labelOf(element) ||
+    contentOf(element) ||
+    element.getAttribute('placeholder') ||
+    element.getAttribute('title') ||
+    '';
   return normalise(name).slice(0, LONGEST_NAME).toWellFormed();
 }
 
 /** The text of `aria-labelledby`, `aria-label` or a `label`. */
 export function labelOf(element: Element): string {
   const root = element.getRootNode() as Document | ShadowRoot;
-  const referred = element.getAttribute('aria-labelledby')?.split(/\s+/).flatMap((id) => root.getElementById?.(id) ?? []);
+  const referred = element
+    .getAttribute('aria-labelledby')
+    ?.split(/\s+/)
+    .flatMap((id) => root.getElementById?.(id) ?? []);
   const read = (labels: Iterable<Element> | null | undefined): string =>
-    Array.from(labels ?? [], (label) => textOf(label, LONGEST_NAME)).join(' ').trim();
+    Array.from(labels ?? [], (label) => textOf(label, LONGEST_NAME))
+      .join(' ')
+      .trim();
   return read(referred) || element.getAttribute('aria-label') || read((element as HTMLInputElement).labels);
 }
 

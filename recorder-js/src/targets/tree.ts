@@ -42,10 +42,16 @@ export function elementsUnder(root: ParentNode, found: Element[] = []): Element[
 export function elementsAt(root: Document | ShadowRoot, x: number, y: number): Element[] {
   const stack = root.elementsFromPoint(x, y);
   const inner = stack[0]?.shadowRoot;
-  return inner && inner !== root && inner.elementFromPoint(x, y)?.getRootNode() === inner ? elementsAt(inner, x, y) : stack;
+  return inner && inner !== root && inner.elementFromPoint(x, y)?.getRootNode() === inner
+    ? elementsAt(inner, x, y)
+    : stack;
 }
 
-export const normalise = (text: string): string => text.replace(/[\u200b\u00ad]/g, '').replace(/\s+/g, ' ').trim();
+export const normalise = (text: string): string =>
+  text
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 
 /** The text shown in `element`, without that of `except`; a little over `limit` characters at most. */
 export function textOf(element: Element, limit: number, except?: Element): string {

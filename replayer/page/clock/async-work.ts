@@ -112,7 +112,21 @@ export function watchAsyncWork(realm: Realm): void {
     [IDBFactory.prototype, ['databases']],
     [globalThis, ['createImageBitmap']],
     [WebAssembly, ['compile', 'instantiate']],
-    [globalThis.SubtleCrypto?.prototype, ['digest', 'encrypt', 'decrypt', 'sign', 'verify', 'generateKey', 'importKey', 'exportKey', 'deriveKey', 'deriveBits']],
+    [
+      globalThis.SubtleCrypto?.prototype,
+      [
+        'digest',
+        'encrypt',
+        'decrypt',
+        'sign',
+        'verify',
+        'generateKey',
+        'importKey',
+        'exportKey',
+        'deriveKey',
+        'deriveBits',
+      ],
+    ],
     [globalThis.CacheStorage?.prototype, ['open', 'match', 'has', 'delete', 'keys']],
     [globalThis.Cache?.prototype, ['match', 'matchAll', 'put', 'delete', 'keys']],
     [globalThis.Clipboard?.prototype, ['read', 'readText', 'write', 'writeText']],
@@ -122,12 +136,17 @@ export function watchAsyncWork(realm: Realm): void {
 }
 
 /** Counts each call of a method as work until its promise settles. */
-export function trackPromises<Owner extends object>(work: Work, owner: Owner | undefined, name: string, when = (_: Owner) => true): void {
+export function trackPromises<Owner extends object>(
+  work: Work,
+  owner: Owner | undefined,
+  name: string,
+  when?: (self: Owner) => boolean,
+): void {
   const method: unknown = owner && Reflect.get(owner, name);
   if (!owner || typeof method !== 'function') return;
   const apply = (original: typeof method, self: Owner, args: unknown[]): unknown => {
     const promise = Reflect.apply(original, self, args) as Promise<unknown>;
-    return when(self) ? work.track(promise) : promise;
+    return when?.(self) === false ? promise : work.track(promise);
   };
   Reflect.set(owner, name, new Proxy(method, { apply }));
 }

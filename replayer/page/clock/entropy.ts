@@ -25,7 +25,9 @@ export class Recollection {
 
   nextReading(cause: Cause, clock: ClockName): number | undefined {
     const look = cause.looks[clock]++;
-    return this.readings.size > 0 ? this.readings.get(keyOf(cause.id, clock))?.findLast(({ nth }) => nth <= look)?.value : undefined;
+    return this.readings.size > 0
+      ? this.readings.get(keyOf(cause.id, clock))?.findLast(({ nth }) => nth <= look)?.value
+      : undefined;
   }
 
   nextDraw(cause: Cause): string | undefined {
@@ -39,14 +41,16 @@ export function replayEntropy({ clock, causes, recollection }: Realm, origin: nu
   const latest = { date: 0, performance: 0 };
   let standing = { now: 0, looks: 0 };
 
-  const virtual = (name: ClockName): number => (name === 'date' ? Math.floor(clock.now) : Math.round((clock.now - origin) * 10) / 10);
+  const virtual = (name: ClockName): number =>
+    name === 'date' ? Math.floor(clock.now) : Math.round((clock.now - origin) * 10) / 10;
 
   routeClocks((name) => {
     if (standing.now !== clock.now) standing = { now: clock.now, looks: 0 };
     if (++standing.looks > LOOKS_OF_A_BUSY_WAIT) standing.now = clock.now += BUSY_TICK;
     const recorded = isReadingKept(name) ? recollection.nextReading(causes.current, name) : undefined;
     const lead = recorded === undefined ? Infinity : recorded - virtual(name);
-    const fits = recorded !== undefined && lead < MOST_AHEAD && lead > -MOST_BEHIND && standing.looks <= LOOKS_OF_A_BUSY_WAIT;
+    const fits =
+      recorded !== undefined && lead < MOST_AHEAD && lead > -MOST_BEHIND && standing.looks <= LOOKS_OF_A_BUSY_WAIT;
     if (fits) standing.now = clock.now = Math.max(clock.now, name === 'date' ? recorded : origin + recorded);
     return (latest[name] = Math.max(latest[name], fits ? recorded : virtual(name)));
   });

@@ -1,6 +1,7 @@
 // Puts animations on the virtual clock, and has the browser draw a frame where the page could notice one.
 // The Rust side stops the document's timeline, so that an animation moves only as it is moved here.
 import { afterCall, afterNew, listen } from '../../../recorder-js/src/patching.ts';
+import { elementsAt } from '../../../recorder-js/src/targets/tree.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
 import { RealPromise } from './timers.ts';
@@ -16,6 +17,8 @@ const realRequestFrame = globalThis.requestAnimationFrame?.bind(globalThis);
 export class Rendering {
   /** Counts changes of the DOM. */
   changes = 0;
+  /** Where the pointer rests in the top page, and on what the browser last found it. */
+  pointer: { x: number; y: number; over: Element } | undefined;
   private readonly realm: Realm;
   private readonly roots = new Set<WeakRef<Document | ShadowRoot>>();
   /** When each running animation was last moved. */
@@ -23,7 +26,9 @@ export class Rendering {
   private hasLayoutObservers = false;
   /** Whether anything has happened since the last real frame. */
   private isStale = false;
-  private frame: Timer | undefined;
+  /** Whether that includes something of which only a frame tells the page, such as a scroll. */
+  private isFrameOwed = false;
+  private isFrameDue = false;
   private nextEnd: Timer | undefined;
 
   constructor(realm: Realm) {
@@ -43,23 +48,39 @@ export class Rendering {
     this.invalidate();
   }
 
+  oweFrame(): void {
+    this.isFrameOwed = true;
+    this.invalidate();
+  }
+
   invalidate(): void {
     this.isStale = true;
     const { clock } = this.realm;
-    this.frame ??= clock.add({ due: clock.nextFrame, isOfPage: false, fire: () => this.onVirtualFrame() });
+    if (!this.isFrameDue) clock.add({ due: clock.nextFrame, isOfPage: false, fire: () => this.onVirtualFrame() });
+    this.isFrameDue = true;
   }
 
   /** Brings the screen up to date, as it is when a person acts. */
   async catchUp(): Promise<void> {
     if (this.roots.size === 0) return;
-    const hasMoved = (this.isStale || this.animations.size > 0) && this.moveAnimations();
-    if (this.isStale || hasMoved) await this.draw();
+    const hasEvents = (this.isStale || this.animations.size > 0) && this.moveAnimations();
+    if (hasEvents || this.isAwaited() || (this.isStale && (this.hasHoverSlipped() || hasLostFocus())))
+      await this.draw();
+    this.isStale = false;
   }
 
   private async onVirtualFrame(): Promise<void> {
-    this.frame = undefined;
-    // Without observers or animation events, only the pointer could notice a frame, and `catchUp` comes before it.
-    if (this.moveAnimations() || (this.hasLayoutObservers && this.isStale)) await this.draw();
+    this.isFrameDue = false;
+    if (this.moveAnimations() || this.isAwaited()) await this.draw();
+  }
+
+  /** A real frame costs up to 16 ms, so one is drawn only where the page would learn something from it. */
+  private isAwaited(): boolean {
+    return this.isFrameOwed || (this.isStale && this.hasLayoutObservers);
+  }
+
+  private hasHoverSlipped(): boolean {
+    return this.pointer !== undefined && elementsAt(document, this.pointer.x, this.pointer.y)[0] !== this.pointer.over;
   }
 
   /** Returns whether an animation began or ended, of which a frame must tell the page. */
@@ -83,7 +104,10 @@ export class Rendering {
       soonest = Math.min(soonest, left);
     }
     clock.remove(this.nextEnd);
-    this.nextEnd = soonest < Infinity ? clock.add({ due: clock.now + soonest + 0.01, isOfPage: false, fire: () => this.catchUp() }) : undefined;
+    this.nextEnd =
+      soonest < Infinity
+        ? clock.add({ due: clock.now + soonest + 0.01, isOfPage: false, fire: () => this.catchUp() })
+        : undefined;
     return hasEvents;
   }
 
@@ -95,11 +119,14 @@ export class Rendering {
       else if (root.isConnected) animations.push(...root.getAnimations());
     }
     // Animations that follow scrolling have a time that is not a number.
-    return animations.filter(({ playState, playbackRate, currentTime }) => playState === 'running' && playbackRate !== 0 && typeof currentTime === 'number');
+    return animations.filter(
+      ({ playState, playbackRate, currentTime }) =>
+        playState === 'running' && playbackRate !== 0 && typeof currentTime === 'number',
+    );
   }
 
   private async draw(): Promise<void> {
-    this.isStale = false;
+    this.isStale = this.isFrameOwed = false;
     if (document.readyState === 'loading') return;
     await new RealPromise<void>((done) => {
       const givingUp = realSetTimeout(done, FRAME_PATIENCE);
@@ -107,6 +134,12 @@ export class Rendering {
     });
     await this.realm.work.finish();
   }
+}
+
+/** The browser takes the focus from a hidden or disabled element with the next frame. */
+function hasLostFocus(): boolean {
+  const focused = document.activeElement;
+  return focused !== null && (focused.matches(':disabled') || !focused.checkVisibility({ visibilityProperty: true }));
 }
 
 const RealMutationObserver = globalThis.MutationObserver;
@@ -120,12 +153,33 @@ export function watchRendering({ rendering }: Realm): void {
   afterCall(Element.prototype, 'attachShadow', (root) => rendering.watch(root));
   afterCall(Element.prototype, 'animate', invalidate);
   for (const name of ['play', 'reverse', 'finish', 'cancel'] as const) afterCall(Animation.prototype, name, invalidate);
+  const oweFrame = (): void => rendering.oweFrame();
   for (const name of ['scroll', 'scrollTo', 'scrollBy'] as const) {
-    afterCall(window, name, invalidate);
-    afterCall(Element.prototype, name, invalidate);
+    afterCall(window, name, oweFrame);
+    afterCall(Element.prototype, name, oweFrame);
   }
-  afterCall(Element.prototype, 'scrollIntoView', invalidate);
+  for (const name of ['scrollIntoView', 'scrollIntoViewIfNeeded'])
+    afterCall(Element.prototype, name as 'scrollIntoView', oweFrame);
+  for (const name of ['scrollTop', 'scrollLeft'] as const) {
+    const set = Object.getOwnPropertyDescriptor(Element.prototype, name)?.set;
+    Object.defineProperty(Element.prototype, name, {
+      set(this: Element, position: number) {
+        const before = this[name];
+        set?.call(this, position);
+        if (this[name] !== before) oweFrame();
+      },
+    });
+  }
   afterNew('ResizeObserver', () => rendering.noteLayoutObserver());
   afterNew('IntersectionObserver', () => rendering.noteLayoutObserver());
-  for (const type of ['pointerover', 'pointerdown', 'pointerup', 'keydown', 'wheel', 'scroll', 'resize', 'load'] as const) listen(type, invalidate);
+  for (const type of ['pointerover', 'pointerdown', 'pointerup', 'keydown', 'load'] as const) listen(type, invalidate);
+  for (const type of ['pageshow', 'hashchange'] as const) listen(type, oweFrame);
+  listen('keydown', ({ key }) => /^(Arrow|Page|Home|End|Tab)/.test(key) && oweFrame());
+  for (const type of window === top ? (['pointerover', 'pointermove'] as const) : []) {
+    listen(type, (event) => {
+      const { isTrusted, clientX: x, clientY: y } = event;
+      const over = isTrusted ? elementsAt(document, x, y)[0] : undefined;
+      if (over) rendering.pointer = { x, y, over };
+    });
+  }
 }

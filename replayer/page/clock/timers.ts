@@ -44,7 +44,11 @@ export function virtualiseTimers({ clock }: Realm, origin: number): void {
     return id;
   };
 
-  const start = (id: number, repeats: boolean, [handler, delay, ...args]: [TimerHandler, (number | undefined)?, ...unknown[]]): number => {
+  const start = (
+    id: number,
+    repeats: boolean,
+    [handler, delay, ...args]: [TimerHandler, (number | undefined)?, ...unknown[]],
+  ): number => {
     const level = nesting + 1;
     const wait = Math.max(Number(delay) | 0, level > FREE_NESTING ? NESTED_DELAY : LEAST_DELAY);
     return schedule(id, clock.now + wait, () => {
@@ -76,7 +80,8 @@ export function virtualiseTimers({ clock }: Realm, origin: number): void {
       callback({ didTimeout: false, timeRemaining: () => Math.max(0, deadline - performance.now()) });
     }),
   );
-  for (const name of ['clearTimeout', 'clearInterval', 'cancelAnimationFrame', 'cancelIdleCallback'] as const) wrap(self, name, cancel);
+  for (const name of ['clearTimeout', 'clearInterval', 'cancelAnimationFrame', 'cancelIdleCallback'] as const)
+    wrap(self, name, cancel);
 
   wrap(AbortSignal, 'timeout', (_, [delay]) => {
     const controller = new AbortController();
@@ -84,7 +89,9 @@ export function virtualiseTimers({ clock }: Realm, origin: number): void {
     return controller.signal;
   });
   wrap(globalThis.scheduler, 'postTask', (call, [task, options]) => {
-    const waited = new RealPromise<void>((done) => schedule(++lastId, clock.now + (options?.delay ?? LEAST_DELAY), done));
+    const waited = new RealPromise<void>((done) =>
+      schedule(++lastId, clock.now + (options?.delay ?? LEAST_DELAY), done),
+    );
     return waited.then(() => call(task, { ...options, delay: 0 }));
   });
 

@@ -18,7 +18,10 @@ export function matchesOf(root: Document, parts: LocatorPart[]): Element[] {
   for (const part of parts) {
     if (part.by === 'nth') scopes = scopes.slice(part.index, part.index + 1);
     else if (part.by === 'hasText') scopes = scopes.filter((scope) => fits(fullTextOf(scope), part.text, false));
-    else scopes = [...new Set(scopes.flatMap((scope) => elementsUnder(scope)))].filter((element) => matches(element, part));
+    else
+      scopes = [...new Set(scopes.flatMap((scope) => elementsUnder(scope)))].filter((element) =>
+        matches(element, part),
+      );
   }
   return scopes.filter(isElement);
 }
@@ -30,7 +33,8 @@ export const accessibleNameOf = (element: Element): string =>
 export function fullTextOf(node: Node): string {
   if (node.nodeType === 3) return node.nodeValue ?? '';
   if (isElement(node) && /^(script|style|noscript|head)$/.test(node.localName)) return '';
-  if (isElement(node) && node.matches('input[type=submit], input[type=button]')) return (node as HTMLInputElement).value;
+  if (isElement(node) && node.matches('input[type=submit], input[type=button]'))
+    return (node as HTMLInputElement).value;
   const shadow = isElement(node) && node.shadowRoot ? fullTextOf(node.shadowRoot) : '';
   return Array.from(node.childNodes, fullTextOf).join('') + shadow;
 }

@@ -31,8 +31,11 @@ export function replayEventSources(): void {
 
     async #connect(): Promise<void> {
       const credentials = this.withCredentials ? 'include' : 'same-origin';
-      const response = await fetch(this.url, { credentials, headers: { accept: 'text/event-stream' } }).catch(() => undefined);
-      const isStream = response?.status === 200 && response.headers.get('content-type')?.startsWith('text/event-stream');
+      const response = await fetch(this.url, { credentials, headers: { accept: 'text/event-stream' } }).catch(
+        () => undefined,
+      );
+      const isStream =
+        response?.status === 200 && response.headers.get('content-type')?.startsWith('text/event-stream');
       if (isStream && response.body && this.readyState !== CLOSED) {
         this.readyState = OPEN;
         this.dispatchEvent(new Event('open'));
@@ -47,7 +50,7 @@ export function replayEventSources(): void {
     async #read(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<void> {
       const decoder = new TextDecoder();
       let rest = '';
-      for (let chunk; this.readyState === OPEN && !(chunk = await reader.read()).done; ) {
+      for (let chunk; this.readyState === OPEN && !(chunk = await reader.read()).done;) {
         // A carriage return at the very end may be the first half of a line break.
         const lines = (rest + decoder.decode(chunk.value, { stream: true })).split(/\r\n|\n|\r(?!$)/);
         rest = lines.pop() ?? '';

@@ -1,7 +1,12 @@
 // What the stand-ins for connections share with the browser's own classes.
 
 /** Gives a class its `onopen`-like properties and its constants, and puts it in the place of the global of that name. */
-export function installConnectionClass(name: string, replacement: new (...args: never[]) => EventTarget, events: string[], states: string[]): void {
+export function installConnectionClass(
+  name: string,
+  replacement: new (...args: never[]) => EventTarget,
+  events: string[],
+  states: string[],
+): void {
   for (const type of events) {
     const handlers = new WeakMap<EventTarget, unknown>();
     Object.defineProperty(replacement.prototype, `on${type}`, {
@@ -11,7 +16,8 @@ export function installConnectionClass(name: string, replacement: new (...args: 
         return handlers.get(this) ?? null;
       },
       set(this: EventTarget, handler: unknown) {
-        if (!handlers.has(this)) this.addEventListener(type, (event) => (handlers.get(this) as EventListener | null)?.call(this, event));
+        if (!handlers.has(this))
+          this.addEventListener(type, (event) => (handlers.get(this) as EventListener | null)?.call(this, event));
         handlers.set(this, typeof handler === 'function' ? handler : null);
       },
     });

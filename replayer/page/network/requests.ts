@@ -24,7 +24,8 @@ export function replayRequests(realm: Realm): void {
     const isLocal = /^(blob|data):/.test(String(resource));
     const response = await (isLocal ? work.track(call(...args)) : call(...args));
     work.activity += 1;
-    if (response.headers.has(STREAM_HEADER)) return streamed(realm, response, options?.signal ?? (resource as Request).signal);
+    if (response.headers.has(STREAM_HEADER))
+      return streamed(realm, response, options?.signal ?? (resource as Request).signal);
     whole.add(response);
     return response;
   });
@@ -41,13 +42,15 @@ export function replayRequests(realm: Realm): void {
     afterCall(ReadableStream.prototype, name, (derived, stream) => whole.has(stream) && whole.add(derived));
   }
   const isWhole = (owner: object): boolean => whole.has(owner);
-  for (const name of ['json', 'text', 'arrayBuffer', 'blob', 'bytes', 'formData']) trackPromises(work, Response.prototype, name, isWhole);
+  for (const name of ['json', 'text', 'arrayBuffer', 'blob', 'bytes', 'formData'])
+    trackPromises(work, Response.prototype, name, isWhole);
   trackPromises(work, ReadableStreamDefaultReader.prototype, 'read', isWhole);
 
   const blocking = new WeakMap<XMLHttpRequest, string>();
   wrap(XMLHttpRequest.prototype, 'open', (call, args, request) => {
     call(...args);
-    if (args.length > 2 && !args[2]) blocking.set(request, new URL(args[1], globalThis.document?.baseURI ?? location.href).href);
+    if (args.length > 2 && !args[2])
+      blocking.set(request, new URL(args[1], globalThis.document?.baseURI ?? location.href).href);
     else blocking.delete(request);
   });
   wrap(XMLHttpRequest.prototype, 'send', (call, args, request) => {
@@ -55,7 +58,11 @@ export function replayRequests(realm: Realm): void {
     const url = blocking.get(request);
     // The page stands still until the answer comes, so that answer cannot wait for the virtual clock.
     if (url) realm.send({ blockingRequest: { url } });
-    else request.addEventListener('readystatechange', () => request.readyState === request.HEADERS_RECEIVED && work.trackUntil(request, 'loadend'));
+    else
+      request.addEventListener(
+        'readystatechange',
+        () => request.readyState === request.HEADERS_RECEIVED && work.trackUntil(request, 'loadend'),
+      );
     call(...args);
   });
 
@@ -63,7 +70,11 @@ export function replayRequests(realm: Realm): void {
   wrap(globalThis.ServiceWorkerContainer?.prototype, 'register', () => new RealPromise(() => {}));
 }
 
-async function streamed({ clock, work }: Realm, response: Response, signal: AbortSignal | undefined): Promise<Response> {
+async function streamed(
+  { clock, work }: Realm,
+  response: Response,
+  signal: AbortSignal | undefined,
+): Promise<Response> {
   const all = new Uint8Array(await work.track(response.arrayBuffer()));
   let offset = all.indexOf(10) + 1;
   const { chunks, ended } = JSON.parse(new TextDecoder().decode(all.subarray(0, offset))) as Stream;
@@ -71,7 +82,8 @@ async function streamed({ clock, work }: Realm, response: Response, signal: Abor
   let isOpen = true;
   const body = new ReadableStream<Uint8Array>({
     start(controller) {
-      const later = (at: number, act: () => void): unknown => clock.add({ due: began + at, isOfPage: true, fire: () => void (isOpen && act()) });
+      const later = (at: number, act: () => void): unknown =>
+        clock.add({ due: began + at, isOfPage: true, fire: () => void (isOpen && act()) });
       const deliver = (index: number): unknown => {
         const chunk = chunks[index];
         if (!chunk) return ended === undefined || later(ended, () => ((isOpen = false), controller.close()));
@@ -89,5 +101,9 @@ async function streamed({ clock, work }: Realm, response: Response, signal: Abor
   headers.delete(STREAM_HEADER);
   const { status, statusText, url, redirected, type } = response;
   const replayed = new Response(body, { status, statusText, headers });
-  return Object.defineProperties(replayed, { url: { value: url }, redirected: { value: redirected }, type: { value: type } });
+  return Object.defineProperties(replayed, {
+    url: { value: url },
+    redirected: { value: redirected },
+    type: { value: type },
+  });
 }

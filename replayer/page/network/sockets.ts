@@ -33,12 +33,22 @@ export function replaySockets(realm: Realm): void {
     }
 
     send(data: string | Blob | ArrayBuffer | ArrayBufferView): void {
-      if (this.readyState === CONNECTING) throw new DOMException("Failed to execute 'send' on 'WebSocket': Still in CONNECTING state.", 'InvalidStateError');
+      if (this.readyState === CONNECTING)
+        throw new DOMException(
+          "Failed to execute 'send' on 'WebSocket': Still in CONNECTING state.",
+          'InvalidStateError',
+        );
       if (this.readyState !== OPEN) return;
       if (data instanceof Blob) return void data.arrayBuffer().then((bytes) => this.send(bytes));
       const view = data instanceof ArrayBuffer ? new Uint8Array(data) : data;
       const sent = ArrayBuffer.isView(view)
-        ? { base64: btoa(Array.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), (byte) => String.fromCharCode(byte)).join('')) }
+        ? {
+            base64: btoa(
+              Array.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), (byte) =>
+                String.fromCharCode(byte),
+              ).join(''),
+            ),
+          }
         : { text: String(view).toWellFormed() };
       realm.callDriver({ socketSent: { socket: this.#number, data: sent } });
     }
@@ -71,5 +81,10 @@ export function replaySockets(realm: Realm): void {
       return this.binaryType === 'arraybuffer' ? buffer : new Blob([buffer]);
     }
   }
-  installConnectionClass('WebSocket', Socket, ['open', 'message', 'error', 'close'], ['CONNECTING', 'OPEN', 'CLOSING', 'CLOSED']);
+  installConnectionClass(
+    'WebSocket',
+    Socket,
+    ['open', 'message', 'error', 'close'],
+    ['CONNECTING', 'OPEN', 'CLOSING', 'CLOSED'],
+  );
 }

@@ -14,7 +14,18 @@ export interface Found {
 
 /** Describing an element reads text around it, so only this many of the likeliest are described. */
 const MOST_CANDIDATES = 400;
-const NOTHING: Target = { tag: '', role: '', name: '', id: '', testId: '', classes: [], attributes: {}, within: [], path: '', disabled: false };
+const NOTHING: Target = {
+  tag: '',
+  role: '',
+  name: '',
+  id: '',
+  testId: '',
+  classes: [],
+  attributes: {},
+  within: [],
+  path: '',
+  disabled: false,
+};
 
 interface Candidate {
   element: Element;
@@ -33,7 +44,12 @@ export function find(stored: StoredTarget, acceptsStandIn: boolean): Found | und
   const candidates = candidatesFor(wanted, root);
   const same = best(wanted, sameElements(wanted, candidates));
   if (same) return { element: same, isStandIn: false };
-  const alike = acceptsStandIn ? best(wanted, candidates.filter(({ seen }) => canStandIn(wanted, seen))) : undefined;
+  const alike = acceptsStandIn
+    ? best(
+        wanted,
+        candidates.filter(({ seen }) => canStandIn(wanted, seen)),
+      )
+    : undefined;
   return alike && { element: alike, isStandIn: true };
 }
 
@@ -72,7 +88,9 @@ function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
 
   const byId = candidates.filter(({ seen }) => isWordy(wanted.id) && seen.id === wanted.id);
   if (byId.length === 1 && (!wanted.item || byId[0]?.seen.name === wanted.name)) return byId;
-  const keyed = inSameItem.filter(({ seen }) => (wanted.testId !== '' && seen.testId === wanted.testId) || byId.some((each) => each.seen === seen));
+  const keyed = inSameItem.filter(
+    ({ seen }) => (wanted.testId !== '' && seen.testId === wanted.testId) || byId.some((each) => each.seen === seen),
+  );
   const keyedAndNamed = keyed.filter(({ seen }) => seen.name === wanted.name);
   if (keyedAndNamed.length > 0) return keyedAndNamed;
   // Rows share a test id, and then only their text tells them apart.
@@ -90,24 +108,34 @@ function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
   const alike = inSameItem.filter(({ seen }) => isSameKind(wanted, seen) && anchorOf(seen) === anchorOf(wanted));
   if (wanted.name === '') {
     const unnamed = alike.filter(({ seen }) => seen.name === '');
-    return unnamed.length === 1 ? unnamed : alike.filter(({ seen }) => seen.path === wanted.path || (wanted.id !== '' && seen.id === wanted.id));
+    return unnamed.length === 1
+      ? unnamed
+      : alike.filter(({ seen }) => seen.path === wanted.path || (wanted.id !== '' && seen.id === wanted.id));
   }
-  const isToldByItem = wanted.item !== undefined && (isWordy(wanted.item.key) || wanted.item.text.length > wanted.name.length);
-  const isOnlyCounted = (seen: Target): boolean => seen.path === wanted.path && isControl(wanted.role) && withoutDigits(seen.name) === withoutDigits(wanted.name);
-  return alike.length === 1 ? alike.filter(({ seen }) => (isToldByItem && wanted.classes.length > 0) || isOnlyCounted(seen)) : [];
+  const isToldByItem =
+    wanted.item !== undefined && (isWordy(wanted.item.key) || wanted.item.text.length > wanted.name.length);
+  const isOnlyCounted = (seen: Target): boolean =>
+    seen.path === wanted.path && isControl(wanted.role) && withoutDigits(seen.name) === withoutDigits(wanted.name);
+  return alike.length === 1
+    ? alike.filter(({ seen }) => (isToldByItem && wanted.classes.length > 0) || isOnlyCounted(seen))
+    : [];
 }
 
 function contradicts(wanted: Target, seen: Target): boolean {
   const differs = (one = '', other = ''): boolean => isWordy(one) && isWordy(other) && one !== other;
   // A random id can happen to have no digit, so the same name in the same place outweighs it.
-  const idDiffers = differs(wanted.id, seen.id) && !(wanted.name !== '' && wanted.name === seen.name && wanted.path === seen.path);
-  return idDiffers || differs(wanted.testId, seen.testId) || differs(wanted.attributes['name'], seen.attributes['name']);
+  const idDiffers =
+    differs(wanted.id, seen.id) && !(wanted.name !== '' && wanted.name === seen.name && wanted.path === seen.path);
+  return (
+    idDiffers || differs(wanted.testId, seen.testId) || differs(wanted.attributes['name'], seen.attributes['name'])
+  );
 }
 
 /** An element that was alone when it was recorded has no item, and may have one now. */
 function isInSameItem({ item: wanted }: Target, { item: seen, within }: Target): boolean {
   if (!wanted) return true;
-  if (isWordy(wanted.key) && within.includes(wanted.key)) return seen?.text === wanted.text || !isWordy(seen?.key) || seen.key === wanted.key;
+  if (isWordy(wanted.key) && within.includes(wanted.key))
+    return seen?.text === wanted.text || !isWordy(seen?.key) || seen.key === wanted.key;
   return seen?.text === wanted.text;
 }
 

@@ -19,7 +19,12 @@ export function isShown(element: Element): boolean {
 }
 
 /** Tries the recorded point, then the centre; each as the page is, then scrolled into view. */
-export function reach(element: Element, offset: Point | undefined, purpose: 'press' | 'point', mayScroll: boolean): Reached | Obstacle {
+export function reach(
+  element: Element,
+  offset: Point | undefined,
+  purpose: 'press' | 'point',
+  mayScroll: boolean,
+): Reached | Obstacle {
   const isPage = element.localName === 'html';
   if (!isPage && !isShown(element)) return 'hidden';
   const attempt = (tried: Point | undefined): Reached | undefined => {
@@ -43,7 +48,8 @@ function hit(element: Element, [x, y]: Point, purpose: 'press' | 'point'): Point
   const isOwnText = topmost.shadowRoot?.contains(element) && element.querySelector('slot') !== null;
   if (!isOwnText && !lineage(topmost, shownParentOf).includes(element)) return undefined;
   const control = controlAround(topmost);
-  if (purpose === 'press' && control !== element && isControl(roleOf(control)) && element.contains(control)) return undefined;
+  if (purpose === 'press' && control !== element && isControl(roleOf(control)) && element.contains(control))
+    return undefined;
   const frame = frameOf(element);
   if (!frame) return [x, y];
   const [left, top] = contentCornerOf(frame);
@@ -52,11 +58,14 @@ function hit(element: Element, [x, y]: Point, purpose: 'press' | 'point'): Point
 
 /** Scrolls as Playwright does before it acts, and scrolls back if that does not help. */
 function whileScrolled(element: Element, attempt: () => Reached | undefined): Reached | undefined {
-  const around = (inner: Element | null): Element[] => (inner ? [...lineage(inner, shownParentOf), ...around(frameOf(inner))] : []);
+  const around = (inner: Element | null): Element[] =>
+    inner ? [...lineage(inner, shownParentOf), ...around(frameOf(inner))] : [];
   const before = around(element).map((scroller) => ({ scroller, left: scroller.scrollLeft, top: scroller.scrollTop }));
   const scrolls = [
     () => (element as Element & { scrollIntoViewIfNeeded(): void }).scrollIntoViewIfNeeded(),
-    ...(['center', 'end', 'start'] as const).map((edge) => () => element.scrollIntoView({ block: edge, inline: edge, behavior: 'instant' })),
+    ...(['center', 'end', 'start'] as const).map(
+      (edge) => () => element.scrollIntoView({ block: edge, inline: edge, behavior: 'instant' }),
+    ),
   ];
   for (const scroll of scrolls) {
     scroll();
@@ -64,7 +73,8 @@ function whileScrolled(element: Element, attempt: () => Reached | undefined): Re
     if (reached) return reached;
   }
   for (const { scroller, left, top } of before) {
-    if (scroller.scrollLeft !== left || scroller.scrollTop !== top) scroller.scrollTo({ left, top, behavior: 'instant' });
+    if (scroller.scrollLeft !== left || scroller.scrollTop !== top)
+      scroller.scrollTo({ left, top, behavior: 'instant' });
   }
   return undefined;
 }

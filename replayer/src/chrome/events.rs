@@ -63,6 +63,7 @@ events! {
         request_id: String, loader_id: String, frame_id: Option<String>, r#type: Option<String>
     }
     "Network.requestWillBeSentExtraInfo" => RequestHeaders { headers: BTreeMap<String, String> }
+    "Network.responseReceivedExtraInfo" => ResponseHeaders { request_id: String, status_code: u16, headers: BTreeMap<String, String> }
     "Network.responseReceived" => ResponseReceived { request_id: String }
     "Network.dataReceived" => DataReceived { request_id: String, data: Option<String> }
     "Network.loadingFinished" => LoadingFinished { request_id: String }

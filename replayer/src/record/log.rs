@@ -81,6 +81,9 @@ impl Log {
             Event::RequestHeaders { headers } => {
                 headers.iter().for_each(|(name, value)| self.secrets.inspect_header(name, value))
             }
+            Event::ResponseHeaders { request_id, status_code, headers } => {
+                self.requests.raw_headers(request_id, status_code, &headers)
+            }
             Event::DataReceived { request_id, data: Some(data) } => self.requests.data(&request_id, &data, at),
             Event::LoadingFinished { request_id } => self.requests.ended(connection, &request_id, true, at),
             Event::LoadingFailed { request_id, canceled } => {

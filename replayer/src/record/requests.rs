@@ -3,7 +3,7 @@
 //! `Network.getResponseBody` would decode text and lose its encoding. So an answer is paused and read through
 //! `Fetch`; one that may never end is let through instead, and copied as it streams.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 use jstrace_trace::{Answer, Bodies, Chunk, Exchange, Grouped, Millis, Response, Stream};
 use serde::Deserialize;
@@ -28,6 +28,8 @@ pub(super) struct RequestLog {
     /// The session and the type of each request that a page has announced.
     announced: HashMap<String, (String, String)>,
     streams: HashMap<String, usize>,
+    /// `Fetch` hides the cookies that an answer sets, and `Network` tells of them before or after. By request and status.
+    cookies: HashMap<(String, u16), VecDeque<String>>,
     /// The entry that each reply is for, and the pause to end when it comes.
     awaited: HashMap<CallId, (usize, Option<String>)>,
     pub(super) bodies: Bodies,
@@ -36,6 +38,7 @@ pub(super) struct RequestLog {
 
 struct Entry {
     exchange: Exchange,
+    network_id: Option<String>,
     began: Millis,
     bytes: Vec<u8>,
 }
@@ -70,7 +73,7 @@ impl RequestLog {
             ..Exchange::default()
         };
         self.by_pause.insert(pause, self.entries.len());
-        self.entries.push(Entry { exchange, began: at, bytes: Vec::new() });
+        self.entries.push(Entry { exchange, network_id: None, began: at, bytes: Vec::new() });
     }
 
     /// `headers` is absent for a network error.
@@ -83,6 +86,7 @@ impl RequestLog {
         at: Millis,
     ) {
         let Some(index) = self.by_pause.remove(&pause) else { return let_through(connection, &pause) };
+        self.entries[index].network_id.clone_from(&network_id);
         let Entry { exchange, began, .. } = &mut self.entries[index];
         exchange.latency = elapsed(*began, at);
         let Some(Headers { status, status_text, headers }) = headers else {
@@ -115,6 +119,13 @@ impl RequestLog {
             self.awaited.insert(call, (index, Some(pause)));
         }
         exchange.answer = Answer::Response(response);
+    }
+
+    pub(super) fn raw_headers(&mut self, network_id: String, status: u16, headers: &BTreeMap<String, String>) {
+        self.cookies
+            .entry((network_id, status))
+            .or_default()
+            .push_back(header_in(headers, "set-cookie").unwrap_or_default().into());
     }
 
     pub(super) fn replied(&mut self, connection: &mut Connection, call: CallId, reply: Reply, at: Millis) {
@@ -180,10 +191,14 @@ impl RequestLog {
         for (index, _) in self.awaited.into_values().filter(|(_, pause)| pause.is_some()) {
             self.entries[index].exchange.answer = Answer::Pending;
         }
-        let exchanges = self.entries.into_iter().map(|Entry { mut exchange, began, bytes }| {
+        let exchanges = self.entries.into_iter().map(|Entry { mut exchange, network_id, began, bytes }| {
             exchange.step = grouped.step_at(began);
             if let Answer::Response(response) = &mut exchange.answer {
                 response.body = self.bodies.insert(bytes);
+                let cookies = network_id
+                    .and_then(|id| self.cookies.get_mut(&(id, response.status))?.pop_front())
+                    .unwrap_or_default();
+                response.headers.extend(cookies.lines().map(|cookie| ("set-cookie".into(), cookie.into())));
             }
             exchange
         });

@@ -29,6 +29,8 @@ pub struct Manner {
     pub extra_latency: Millis,
     /// Whether to describe anew what each step acted on, with a locator.
     pub describes: bool,
+    /// Whether virtual time passes no faster than real time, for someone who watches.
+    pub is_paced: bool,
     /// Whether to end as soon as an error or a line shows the symptom, and look at a condition only at the end.
     pub is_brief: bool,
 }
@@ -117,6 +119,7 @@ impl Manner {
         gaps: Gaps::Withhold,
         extra_latency: 0.0,
         describes: false,
+        is_paced: false,
         is_brief: false,
     };
 }

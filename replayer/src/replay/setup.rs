@@ -39,6 +39,10 @@ impl Run<'_, '_> {
         self.prepare(&page, Host::Frame, None);
         self.resize(self.trace.environment.viewport)?;
         self.connection.send(&page, "Input.setInterceptDrags", json!({ "enabled": true }));
+        // With the overlay on, Chrome delivers a mouse move at once, and not with the next frame.
+        for domain in ["DOM.enable", "Overlay.enable"] {
+            self.connection.send(&page, domain, json!({}));
+        }
         self.restore_storage(context)?;
         // A reply from the page shows that it has taken in all of the above.
         self.call::<IgnoredAny>(&page, "Page.setInterceptFileChooserDialog", json!({ "enabled": true }))?;

@@ -116,7 +116,7 @@ impl Run<'_, '_> {
             },
             Action::Resize { viewport } => {
                 self.resize(*viewport)?;
-                self.script_input("invalidate", &()).map(drop)
+                self.script_input("oweFrame", &()).map(drop)
             }
         }
     }

@@ -132,6 +132,7 @@ impl Run<'_, '_> {
             // One realm can run ahead by itself. Several take turns, so that each sees the others' messages in time.
             let next_stop = if self.realms.len() > 1 { self.next_due() } else { self.agenda.next_due() };
             let until = if is_stirred { self.now } else { end.min(next_stop).max(self.now) };
+            let until = self.pace(until);
             self.run_realms(until, draws && until >= end)?;
             let traffic = &self.network.traffic;
             let is_quiet = !self.agenda.is_stirred
@@ -144,6 +145,16 @@ impl Run<'_, '_> {
         }
         self.cursor = end.max(self.now);
         Ok(())
+    }
+
+    /// For someone who watches, goes a frame at a time and takes as long.
+    fn pace(&self, until: Millis) -> Millis {
+        if !self.plan.manner.is_paced {
+            return until;
+        }
+        let until = until.min(self.now + FORCED_TICK);
+        std::thread::sleep(Duration::from_secs_f64((until - self.now) / 1000.0));
+        until
     }
 
     fn run_realms(&mut self, until: Millis, draws: bool) -> Result<()> {
