@@ -7,7 +7,7 @@ export type Button = 'left' | 'middle' | 'right';
 
 /** The seed of a gesture or load, and that of the timer or request descended from it. */
 export type CauseId = [root: number, own: number];
-export type ClockName = 'date' | 'performance';
+export type ClockName = 'date' | 'performance' | 'event' | 'frame';
 
 export interface Reading {
   cause: CauseId;

@@ -45,6 +45,33 @@ export function wrap<
   return replace(owner, name, (original) => new Proxy(original as AnyFunction, handler) as Owner[Name]);
 }
 
+export function wrapGetter<Owner extends object, Name extends keyof Owner>(
+  owner: Owner,
+  name: Name,
+  around: (get: () => Owner[Name], self: Owner) => Owner[Name],
+): Teardown {
+  const original = Object.getOwnPropertyDescriptor(owner, name) ?? {};
+  Object.defineProperty(owner, name, {
+    get(this: Owner) {
+      return around(() => original.get?.call(this) as Owner[Name], this);
+    },
+  });
+  return () => Object.defineProperty(owner, name, original);
+}
+
+export function wrapSetter<Owner extends object, Name extends keyof Owner>(
+  owner: Owner,
+  name: Name,
+  around: (set: (value: Owner[Name]) => void, value: Owner[Name], self: Owner) => void,
+): void {
+  const original = Object.getOwnPropertyDescriptor(owner, name)?.set;
+  Object.defineProperty(owner, name, {
+    set(this: Owner, value: Owner[Name]) {
+      around((given) => original?.call(this, given), value, this);
+    },
+  });
+}
+
 /** Calls `notice` after each call of a method that returned. */
 export function afterCall<Owner extends object, Name extends keyof Owner>(
   owner: Owner | undefined,

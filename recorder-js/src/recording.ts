@@ -28,15 +28,14 @@ export const originOf = (event: Event): Element =>
   document.documentElement;
 
 /**
- * Whether a test tool's script is what dispatches the current event: there are callers, and none has an address.
- * The browser's own events have no callers, and the page's scripts have addresses.
+ * Whether one of the page's own scripts is dispatching the current event. If not, it is the browser, or a test
+ * tool or an extension, whose scripts run in another world and do not show in a stack trace.
  */
-export function isFromTestTool(): boolean {
+export function isFromPageScript(): boolean {
   const engine = Error as { stackTraceLimit?: number | undefined };
   const limit = engine.stackTraceLimit;
   engine.stackTraceLimit = 100;
-  const frames = String(new Error().stack).split('\n').slice(1);
+  const stack = String(new Error().stack);
   engine.stackTraceLimit = limit;
-  const callers = frames.filter((frame) => !frame.includes('jstrace:'));
-  return callers.length > 0 && !callers.some((frame) => /(https?|blob|webpack[\w-]*):/.test(frame));
+  return /(https?|blob|webpack[\w-]*):/.test(stack);
 }

@@ -5,8 +5,6 @@ import type { Realm } from './realm.ts';
 export function watchInput(realm: Realm): void {
   const beginGesture = (event: Event): void => {
     if (!event.isTrusted) return;
-    // The first look fixes the time stamp.
-    void event.timeStamp;
     const isModifier = /^(Control|Alt|Shift|Meta)$/.test((event as KeyboardEvent).key);
     const seed = isModifier ? undefined : realm.seeds.shift();
     if (seed !== undefined) realm.causes.begin(seed);

@@ -68,7 +68,7 @@ export class Realm {
     let horizon = until;
     await this.work.finish();
     for (let timer; !this.needsDriver && (timer = this.clock.takeDue(horizon));) {
-      horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
+      if (timer.isOfPage) horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
       await timer.fire();
       await this.work.finish();
       if (timer.isOfPage) fired += 1;

@@ -25,13 +25,13 @@ if (send) {
   const realm = shared ?? new Realm(setup, setup.start ?? startFromHeader(), send);
   Object.defineProperty(globalThis, COMMANDS, { value: shared ? { realm } : commandsOf(realm) });
   const origin = shared ? realm.clock.now : realm.start.timeOrigin;
-  replayEntropy(realm, origin);
   virtualiseTimers(realm, origin);
   watchAsyncWork(realm);
   replayRequests(realm);
   replaySockets(realm);
   replayEventSources();
   followCauses(realm.causes);
+  replayEntropy(realm, origin);
   if (typeof document !== 'undefined') {
     keepListening();
     watchRendering(realm);

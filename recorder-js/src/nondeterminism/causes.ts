@@ -16,7 +16,7 @@ export class Cause {
   readonly id: CauseId;
   /** How many timers and requests lie between it and its gesture or load. */
   readonly depth: number;
-  readonly looks: Record<ClockName, number> = { date: 0, performance: 0 };
+  readonly looks: Record<ClockName, number> = { date: 0, performance: 0, event: 0, frame: 0 };
   private forks = 0;
   private draws = 0;
 

@@ -1,6 +1,6 @@
 // Routes every way of asking for the time through one function.
 import type { ClockName } from '../events.ts';
-import { replace, type Teardown, together, wrap } from '../patching.ts';
+import { replace, type Teardown, together, wrap, wrapGetter } from '../patching.ts';
 
 /** Gets a function that reads the true clock, and returns what the page shall see. */
 export type Look = (clock: ClockName, real: () => number) => number;
@@ -13,9 +13,14 @@ declare const Temporal: {
   Instant: { fromEpochMilliseconds(now: number): Instant };
 };
 
+/** Moves are left out: there are many, and a replay makes only some of them. */
+const INPUT_EVENT = /down$|up$|click$|^(wheel|keypress|input)$/;
+
+/** Must come after `followCauses`, so that a frame's time is looked at within the frame's cause. */
 export function routeClocks(look: Look): Teardown {
   const realNow = Date.now;
   const now = (): number => look('date', realNow);
+  const stamps = new WeakMap<Event, number>();
   const routed = new Proxy(Date, {
     construct: (original, args, newTarget) => Reflect.construct(original, args.length > 0 ? args : [now()], newTarget),
     apply: (original) => new original(now()).toString(),
@@ -26,22 +31,21 @@ export function routeClocks(look: Look): Teardown {
     replace(globalThis, 'Date', () => routed),
     wrap(Performance.prototype, 'now', (call) => look('performance', call)),
     wrap(Intl.DateTimeFormat.prototype, 'formatToParts', (call, [date]) => call(date ?? now())),
-    routeFormat(now),
+    // `format` is a getter that returns a bound function.
+    wrapGetter(Intl.DateTimeFormat.prototype, 'format', (get) => {
+      const format = get();
+      return (date) => format(date === undefined ? now() : (date as Date));
+    }),
+    wrap(globalThis, 'requestAnimationFrame', (call, [callback]) =>
+      call(typeof callback === 'function' ? (time: number) => callback(look('frame', () => time)) : callback),
+    ),
+    wrapGetter(Event.prototype, 'timeStamp', (get, event) => {
+      if (!event.isTrusted || !INPUT_EVENT.test(event.type)) return get();
+      if (!stamps.has(event)) stamps.set(event, look('event', get));
+      return stamps.get(event) ?? 0;
+    }),
     routeTemporal(now),
   );
-}
-
-/** `format` is a getter that returns a bound function. */
-function routeFormat(now: () => number): Teardown {
-  const { prototype } = Intl.DateTimeFormat;
-  const original = Object.getOwnPropertyDescriptor(prototype, 'format') ?? {};
-  Object.defineProperty(prototype, 'format', {
-    get(this: Intl.DateTimeFormat) {
-      const format = original.get?.call(this) as Intl.DateTimeFormat['format'];
-      return (date?: Date | number) => format(date === undefined ? now() : date);
-    },
-  });
-  return () => Object.defineProperty(prototype, 'format', original);
 }
 
 function routeTemporal(now: () => number): Teardown {

@@ -1,7 +1,7 @@
 // Choices made in the browser's own windows, where the page sees no pointer or key: the list of a select, and files.
 import type { FileContent } from '../events.ts';
 import { afterCall, listen, together } from '../patching.ts';
-import { isFromTestTool, originOf, type Source } from '../recording.ts';
+import { isFromPageScript, originOf, type Source } from '../recording.ts';
 import { describe } from '../targets/describe.ts';
 
 /** Larger files would make the trace too large to read. */
@@ -12,7 +12,7 @@ export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
   let workedDirectly: Element | undefined;
 
   const onInput = (event: Event): void => {
-    if (!event.isTrusted && !isFromTestTool()) return;
+    if (!event.isTrusted && isFromPageScript()) return;
     const element = originOf(event);
     if (element.localName === 'select' && element !== workedDirectly) {
       const options = Array.from((element as HTMLSelectElement).selectedOptions, ({ value, label }) => ({

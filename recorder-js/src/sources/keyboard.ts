@@ -1,9 +1,10 @@
 // Keys, and the other ways in which text gets into a field: input methods, pastes, pickers and autofill.
 import type { Field, Key } from '../events.ts';
 import { holdsSecret, maskKey, maskText } from '../masking.ts';
-import { listen, together } from '../patching.ts';
-import { isFromTestTool, modifiersOf, originOf, type Source } from '../recording.ts';
+import { listen, type Teardown, together } from '../patching.ts';
+import { isFromPageScript, modifiersOf, originOf, type Source } from '../recording.ts';
 import { describe } from '../targets/describe.ts';
+import { watchFocus } from './focus.ts';
 
 /** The `keyCode` of keys that an input method takes. */
 const COMPOSING = 229;
@@ -34,7 +35,7 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
     const element = originOf(event);
     reportPassword(element, false);
     const { inputType = '', data, isComposing } = event as InputEvent;
-    if (isComposing || composition || (event.isTrusted ? isExplained : !isFromTestTool())) return;
+    if (isComposing || composition || (event.isTrusted ? isExplained : isFromPageScript())) return;
     const isField = element.matches('input, textarea');
     if (isField && NOT_FILLED.test((element as HTMLInputElement).type)) return;
     // `execCommand` sends a trusted `input`, but no `beforeinput`.
@@ -59,6 +60,9 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
         return;
       isExplained = true;
       const field = fieldOf(originOf(event));
+      if (field.placed && event.key === 'Delete' && isAllSelected(originOf(event))) {
+        return emit({ type: 'fill', field, value: '', seed: beginGesture() });
+      }
       const { code, keyCode, location, repeat } = event;
       const real: Key = { key: event.key, code, keyCode, location, repeat, modifiers: modifiersOf(event) };
       const key = field.masked ? maskKey(real) : real;
@@ -77,24 +81,16 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
     listen('click', () => (isExplained = false)),
     listen('contextmenu', () => (isExplained = false)),
     listen('dragend', () => (isExplained = false)),
-    listen('focusin', (event) => {
-      const element = originOf(event);
-      holdsSecret(element);
-      placedOn = isFromTestTool() ? element : undefined;
-      if (placedOn) isExplained = false;
+    watchFocus((element) => {
+      placedOn = element;
+      if (element) isExplained = false;
     }),
     // Test tools select a field's text before they replace it.
     listen('beforeinput', (event) => {
       if (!event.isTrusted) return;
-      const element = originOf(event) as HTMLInputElement;
+      const element = originOf(event);
       announced.add(element);
-      if (
-        !isExplained &&
-        element.value &&
-        element.selectionStart === 0 &&
-        element.selectionEnd === element.value.length
-      )
-        placedOn = element;
+      if (!isExplained && isAllSelected(element)) placedOn = element;
     }),
     listen('input', (event) => {
       onInput(event);
@@ -141,10 +137,14 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
   );
 };
 
+function isAllSelected(element: Element): boolean {
+  const { value, selectionStart, selectionEnd } = element as HTMLInputElement;
+  return Boolean(value) && selectionStart === 0 && selectionEnd === value.length;
+}
+
 /** Sees a field that "show password" turns into a text field before anything is typed into it. */
-function watchPasswordFields(): () => void {
-  return listen('pointerdown', (event) => {
-    const root = originOf(event).getRootNode() as ParentNode;
-    root.querySelectorAll('input[type=password]').forEach(holdsSecret);
-  });
+function watchPasswordFields(): Teardown {
+  const look = (event: Event): void =>
+    (originOf(event).getRootNode() as ParentNode).querySelectorAll('input[type=password]').forEach(holdsSecret);
+  return together(listen('pointerdown', look), listen('focusin', look));
 }

@@ -5,7 +5,7 @@ import { modifiersOf, originOf, type Source } from '../recording.ts';
 import { describe, type Target } from '../targets/describe.ts';
 import { offsetWithin, toTopViewport } from '../targets/geometry.ts';
 import { controlAround } from '../targets/naming.ts';
-import { elementsAt, lineage } from '../targets/tree.ts';
+import { elementsAt, lineage, shownParentOf } from '../targets/tree.ts';
 
 const BUTTONS: Button[] = ['left', 'middle', 'right'];
 /** Moves within one element are reported this many milliseconds apart; the last always is. */
@@ -111,7 +111,8 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
     trusted('wheel', (event) => {
       flushMove();
       const unit = WHEEL_UNITS[event.deltaMode] ?? 1;
-      const place = placeOn(controlAround(originOf(event)), event);
+      // Unless a listener can cancel it, the browser has already scrolled, and only the scroller is still where it was.
+      const place = placeOn(event.cancelable ? controlAround(originOf(event)) : scrollerAround(originOf(event)), event);
       emit({
         type: 'wheel',
         place,
@@ -138,6 +139,12 @@ function stillElementUnder(event: MouseEvent, { pressed, added, point }: Press):
   if (originOf(event) === pressed && pointOf(event).join() === point.join() && added.size === 0) return undefined;
   const travels = (element: Element): boolean => lineage(element).some((each) => each === pressed || added.has(each));
   return elementsAt(document, event.clientX, event.clientY).find((element) => !travels(element));
+}
+
+function scrollerAround(element: Element): Element {
+  const scrolls = (each: Element): boolean =>
+    (each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth) && /auto|scroll/.test(getComputedStyle(each).overflow);
+  return lineage(element, shownParentOf).find((each) => each !== document.body && scrolls(each)) ?? document.documentElement;
 }
 
 function scrollerUnder(event: MouseEvent): Element | undefined {

@@ -1,8 +1,9 @@
 // Points on elements, measured as Playwright measures them, so that an export acts where a replay did.
 import type { Point } from '../events.ts';
 
-/** The corner of the padding box, in the viewport of the element's own frame. */
+/** The corner of the padding box, in the viewport of the element's own frame. The root stands for the viewport. */
 export function cornerOf(element: Element): Point {
+  if (element.localName === 'html') return [0, 0];
   const { left, top } = element.getBoundingClientRect();
   return [left + element.clientLeft, top + element.clientTop];
 }
@@ -20,7 +21,7 @@ export function centreOf(element: Element): Point | undefined {
 
 /** Where on `element` a point of its frame is; nothing for its centre. */
 export function offsetWithin(element: Element, [x, y]: Point): Point | undefined {
-  const centre = centreOf(element);
+  const centre = element.localName === 'html' ? undefined : centreOf(element);
   if (centre && Math.abs(centre[0] - x) < 0.5 && Math.abs(centre[1] - y) < 0.5) return undefined;
   const [left, top] = cornerOf(element);
   return [rounded(x - left), rounded(y - top)];

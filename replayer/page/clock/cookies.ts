@@ -1,4 +1,5 @@
 // The page dates a cookie by the virtual clock, and Chrome judges it by the real one: in last week's trace it would be born expired.
+import { wrapSetter } from '../../../recorder-js/src/patching.ts';
 import type { Realm } from '../realm.ts';
 
 const RealDate = Date;
@@ -9,10 +10,5 @@ export function shiftCookieExpiry({ clock }: Realm): void {
     const expiry = RealDate.parse(date);
     return Number.isNaN(expiry) ? attribute : `; expires=${new RealDate(expiry - clock.now + realNow()).toUTCString()}`;
   };
-  const set = Object.getOwnPropertyDescriptor(Document.prototype, 'cookie')?.set;
-  Object.defineProperty(Document.prototype, 'cookie', {
-    set(this: Document, cookie: unknown) {
-      set?.call(this, String(cookie).replace(/;\s*expires=([^;]*)/i, shift));
-    },
-  });
+  wrapSetter(Document.prototype, 'cookie', (set, cookie) => set(String(cookie).replace(/;\s*expires=([^;]*)/i, shift)));
 }

@@ -3,6 +3,7 @@ import type { CauseId, ClockName, Reading } from '../../../recorder-js/src/event
 import type { Cause } from '../../../recorder-js/src/nondeterminism/causes.ts';
 import { routeClocks } from '../../../recorder-js/src/nondeterminism/clocks.ts';
 import { fromHex, routeRandomness } from '../../../recorder-js/src/nondeterminism/randomness.ts';
+import { wrapGetter } from '../../../recorder-js/src/patching.ts';
 import { isReadingKept } from '../../../recorder-js/src/sources/entropy.ts';
 import type { Realm, Setup } from '../realm.ts';
 
@@ -44,24 +45,24 @@ export function replayEntropy({ clock, causes, recollection }: Realm, origin: nu
   const virtual = (name: ClockName): number =>
     name === 'date' ? Math.floor(clock.now) : Math.round((clock.now - origin) * 10) / 10;
 
-  routeClocks((name) => {
-    if (standing.now !== clock.now) standing = { now: clock.now, looks: 0 };
-    if (++standing.looks > LOOKS_OF_A_BUSY_WAIT) standing.now = clock.now += BUSY_TICK;
-    const recorded = isReadingKept(name) ? recollection.nextReading(causes.current, name) : undefined;
-    const lead = recorded === undefined ? Infinity : recorded - virtual(name);
-    const fits =
-      recorded !== undefined && lead < MOST_AHEAD && lead > -MOST_BEHIND && standing.looks <= LOOKS_OF_A_BUSY_WAIT;
-    if (fits) standing.now = clock.now = Math.max(clock.now, name === 'date' ? recorded : origin + recorded);
-    return (latest[name] = Math.max(latest[name], fits ? recorded : virtual(name)));
-  });
-  Object.defineProperty(Performance.prototype, 'timeOrigin', { get: () => origin });
-
   const stamps = new WeakMap<Event, number>();
-  Object.defineProperty(Event.prototype, 'timeStamp', {
-    get(this: Event) {
-      if (!stamps.has(this)) stamps.set(this, Math.max(latest.performance, virtual('performance')));
-      return stamps.get(this);
-    },
+  wrapGetter(Event.prototype, 'timeStamp', (_, event) => {
+    if (!stamps.has(event)) stamps.set(event, Math.max(latest.performance, virtual('performance')));
+    return stamps.get(event) ?? 0;
+  });
+  wrapGetter(Performance.prototype, 'timeOrigin', () => origin);
+
+  routeClocks((name, real) => {
+    if (standing.now !== clock.now) standing = { now: clock.now, looks: 0 };
+    const isBusy = ++standing.looks > LOOKS_OF_A_BUSY_WAIT;
+    if (isBusy) standing.now = clock.now += BUSY_TICK;
+    const reading = isReadingKept(name) ? recollection.nextReading(causes.current, name) : undefined;
+    const lead = (reading ?? Infinity) - virtual(name);
+    const recorded = lead < MOST_AHEAD && lead > -MOST_BEHIND && !isBusy ? reading : undefined;
+    // These two stamp a moment that has passed, and are already on the virtual clock.
+    if (name === 'event' || name === 'frame') return recorded ?? real();
+    if (recorded !== undefined) standing.now = clock.now = Math.max(clock.now, name === 'date' ? recorded : origin + recorded);
+    return (latest[name] = Math.max(latest[name], recorded ?? virtual(name)));
   });
 
   routeRandomness(causes, (bytes) => {

@@ -1,6 +1,6 @@
 // Puts animations on the virtual clock, and has the browser draw a frame where the page could notice one.
 // The Rust side stops the document's timeline, so that an animation moves only as it is moved here.
-import { afterCall, afterNew, listen } from '../../../recorder-js/src/patching.ts';
+import { afterCall, afterNew, listen, wrapSetter } from '../../../recorder-js/src/patching.ts';
 import { elementsAt } from '../../../recorder-js/src/targets/tree.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
@@ -161,13 +161,10 @@ export function watchRendering({ rendering }: Realm): void {
   for (const name of ['scrollIntoView', 'scrollIntoViewIfNeeded'])
     afterCall(Element.prototype, name as 'scrollIntoView', oweFrame);
   for (const name of ['scrollTop', 'scrollLeft'] as const) {
-    const set = Object.getOwnPropertyDescriptor(Element.prototype, name)?.set;
-    Object.defineProperty(Element.prototype, name, {
-      set(this: Element, position: number) {
-        const before = this[name];
-        set?.call(this, position);
-        if (this[name] !== before) oweFrame();
-      },
+    wrapSetter(Element.prototype, name, (set, position, element) => {
+      const before = element[name];
+      set(position);
+      if (element[name] !== before) oweFrame();
     });
   }
   afterNew('ResizeObserver', () => rendering.noteLayoutObserver());

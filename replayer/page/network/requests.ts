@@ -1,6 +1,6 @@
 // Requests go to Chrome, which pauses them for the Rust side. The page only has to say when it makes one,
 // and to spread the body of a stream over virtual time, because Chrome can be given a body only whole.
-import { afterCall, wrap } from '../../../recorder-js/src/patching.ts';
+import { afterCall, wrap, wrapGetter } from '../../../recorder-js/src/patching.ts';
 import { trackPromises } from '../clock/async-work.ts';
 import { RealPromise } from '../clock/timers.ts';
 import type { Realm } from '../realm.ts';
@@ -30,13 +30,10 @@ export function replayRequests(realm: Realm): void {
     return response;
   });
   afterCall(Response.prototype, 'clone', (clone, response) => whole.has(response) && whole.add(clone));
-  const body = Object.getOwnPropertyDescriptor(Response.prototype, 'body');
-  Object.defineProperty(Response.prototype, 'body', {
-    get(this: Response) {
-      const stream = body?.get?.call(this) as ReadableStream | null;
-      if (stream && whole.has(this)) whole.add(stream);
-      return stream;
-    },
+  wrapGetter(Response.prototype, 'body', (get, response) => {
+    const stream = get();
+    if (stream && whole.has(response)) whole.add(stream);
+    return stream;
   });
   for (const name of ['getReader', 'pipeThrough'] as const) {
     afterCall(ReadableStream.prototype, name, (derived, stream) => whole.has(stream) && whole.add(derived));

@@ -11,7 +11,7 @@ mod undo;
 
 use std::collections::HashSet;
 
-use jstrace_trace::{Answer, Millis, RequestKind, Response};
+use jstrace_trace::{Answer, Exchange, RequestKind, Response};
 use url::{Position, Url};
 
 use history::Fit;
@@ -42,7 +42,8 @@ pub(crate) struct Request<'r> {
 
 pub(crate) struct Verdict<'a> {
     pub(crate) reply: Reply<'a>,
-    pub(crate) latency: Millis,
+    /// The exchange that the reply is from.
+    pub(crate) exchange: Option<&'a Exchange>,
     pub(crate) flaw: Option<Flaw>,
 }
 
@@ -85,7 +86,7 @@ impl<'l, 'a> Server<'l, 'a> {
         // Of equals, the first: `max_by_key` gives the last.
         let nearest = || groups.iter().rev().max_by_key(|group| library.shape_of(group).likeness(&shape));
         let Some(group) = exact.or_else(nearest) else {
-            return Verdict { reply: Reply::Never, latency: 0.0, flaw: Some(unrecorded()) };
+            return Verdict { reply: Reply::Never, exchange: None, flaw: Some(unrecorded()) };
         };
 
         let is_read = matches!(request.kind, RequestKind::Data | RequestKind::Document) && !is_write(&shape);
@@ -128,7 +129,7 @@ impl<'l, 'a> Server<'l, 'a> {
             Some(Flaw::Unrecorded(_) | Flaw::Stale(_)) => self.gaps != Gaps::Guess,
         };
         if is_withheld {
-            return Verdict { reply: Reply::Never, latency: 0.0, flaw };
+            return Verdict { reply: Reply::Never, exchange: None, flaw };
         }
         self.used.insert(chosen);
         let reply = match &exchange.answer {
@@ -139,7 +140,7 @@ impl<'l, 'a> Server<'l, 'a> {
             Answer::Failed => Reply::Fail,
             Answer::Pending => Reply::Never,
         };
-        Verdict { reply, latency: exchange.latency, flaw }
+        Verdict { reply, exchange: Some(exchange), flaw }
     }
 
     fn choose(&self, group: &Group, shape: &Shape, is_read: bool, progress: &Progress) -> usize {

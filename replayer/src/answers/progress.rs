@@ -25,11 +25,11 @@ impl Progress {
         self.current = Some(step);
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         self.is_whole
     }
 
-    pub(super) fn is_at(&self, step: Option<StepId>) -> bool {
+    pub(crate) fn is_at(&self, step: Option<StepId>) -> bool {
         step == self.current
     }
 

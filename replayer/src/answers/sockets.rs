@@ -72,6 +72,10 @@ impl<'a> SocketLibrary<'a> {
 }
 
 impl Conversation<'_, '_> {
+    pub(crate) fn socket(&self) -> &Socket {
+        self.script.socket
+    }
+
     /// What comes unasked, each with its delay from the making of the socket.
     pub(crate) fn opening(&self) -> Vec<(Millis, SocketEvent)> {
         let Script { socket, pushes, .. } = self.script;
@@ -80,10 +84,7 @@ impl Conversation<'_, '_> {
             .iter()
             .map(|push| &socket.messages[*push])
             .map(|push| (push.at, SocketEvent::Message(push.data.clone())));
-        let close = socket
-            .closed
-            .clone()
-            .map(|SocketClose { at, code, reason, clean }| (at, SocketEvent::Close { code, reason, clean }));
+        let close = self.script.close_after(None);
         open.into_iter().chain(pushes).chain(close).collect()
     }
 
@@ -91,9 +92,11 @@ impl Conversation<'_, '_> {
     pub(crate) fn send(&mut self, data: &Body, progress: &Progress) -> Option<Vec<(Millis, SocketEvent)>> {
         let Script { socket, shapes, effects, .. } = self.script;
         let shape = Shape::of_message(&data.bytes());
-        let alike =
-            (0..shapes.len()).filter(|index| socket.messages[*index].sent && shapes[*index].stable == shape.stable);
-        let chosen = progress.choose(alike, |index| socket.messages[index].step, &self.used)?;
+        let sends = (0..shapes.len()).filter(|index| socket.messages[*index].sent);
+        let choose = |is_alike: &dyn Fn(&usize) -> bool| progress.choose(sends.clone().filter(is_alike), |index| socket.messages[index].step, &self.used);
+        // DevTools does not show what is in a `Blob` that is sent.
+        let is_blob = |index: &usize| matches!((data, &socket.messages[*index].data), (Body::Base64(_), Body::Base64(unseen)) if unseen.is_empty());
+        let chosen = choose(&|index| shapes[*index].stable == shape.stable).or_else(|| choose(&is_blob))?;
         self.used.insert(chosen);
         let effect = |index: &usize| {
             let message = &socket.messages[*index];
@@ -105,7 +108,7 @@ impl Conversation<'_, '_> {
             };
             (message.at - socket.messages[chosen].at, SocketEvent::Message(data))
         };
-        Some(effects[chosen].iter().map(effect).collect())
+        Some(effects[chosen].iter().map(effect).chain(self.script.close_after(Some(chosen))).collect())
     }
 }
 
@@ -136,6 +139,14 @@ impl<'a> Script<'a> {
             }
         }
         script
+    }
+
+    /// The server's close and its delay, if it answers this send; for `None`, if it answers none.
+    fn close_after(&self, send: Option<usize>) -> Option<(Millis, SocketEvent)> {
+        let SocketClose { at, code, reason, clean } = self.socket.closed.clone()?;
+        let messages = &self.socket.messages;
+        let cause = messages.iter().rposition(|message| message.sent).filter(|last| at - messages[*last].at < BARE_REPLY_TIME);
+        (cause == send).then(|| (at - send.map_or(0.0, |send| messages[send].at), SocketEvent::Close { code, reason, clean }))
     }
 
     fn replied_to(&self, message: usize, sends: &[usize]) -> Option<usize> {

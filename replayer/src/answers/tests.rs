@@ -1,4 +1,4 @@
-use jstrace_trace::{Body, Exchange, Socket, SocketMessage, StepId, Trace};
+use jstrace_trace::{Body, Socket, SocketMessage, StepId, Trace};
 
 use super::*;
 

@@ -1,6 +1,7 @@
 //! A thin DevTools client over a pipe. It is synchronous: whoever waits for a reply handles the events that come first.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::{BufRead, BufReader, PipeReader, PipeWriter, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -40,6 +41,8 @@ pub(crate) struct Connection {
     to_chrome: PipeWriter,
     messages: Receiver<Message>,
     last_id: CallId,
+    /// What `scripts::inject` has yet to give to workers, by session.
+    pub(super) waiting_scripts: HashMap<String, String>,
     pub(crate) timeout: Duration,
     pub(crate) interrupt: Arc<AtomicBool>,
 }
@@ -111,7 +114,7 @@ impl Connection {
             let frames = BufReader::with_capacity(1 << 16, from_chrome).split(0).map_while(std::result::Result::ok);
             frames.filter_map(|frame| decode(&frame)).try_for_each(|message| sender.send(message).map_err(drop))
         });
-        Self { to_chrome, messages, last_id: 0, timeout, interrupt }
+        Self { to_chrome, messages, last_id: 0, waiting_scripts: HashMap::new(), timeout, interrupt }
     }
 
     /// Does not wait. If Chrome has gone, the next `receive` says so.

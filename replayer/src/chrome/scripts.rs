@@ -84,12 +84,23 @@ pub(crate) fn inject(connection: &mut Connection, session: &str, host: Host, scr
     send("Network.setCacheDisabled", json!({ "cacheDisabled": true }));
     send("Target.setAutoAttach", json!({ "autoAttach": true, "waitForDebuggerOnStart": true, "flatten": true }));
     if host == Host::Worker {
-        send("Runtime.evaluate", json!({ "expression": script }));
+        // A worker that waits to start has no timers or `fetch` yet, so it is stopped again before its first statement.
+        send("Debugger.enable", json!({}));
+        send("Debugger.setInstrumentationBreakpoint", json!({ "instrumentation": "beforeScriptExecution" }));
+        connection.waiting_scripts.insert(session.into(), script.into());
         return;
     }
     send("Network.setBypassServiceWorker", json!({ "bypass": true }));
     send("Page.enable", json!({}));
     send("Page.addScriptToEvaluateOnNewDocument", json!({ "source": script }));
+}
+
+/// Gives a paused worker its script, if it still waits for it. Returns whether it did.
+pub(crate) fn start_worker(connection: &mut Connection, session: &str) -> bool {
+    let Some(script) = connection.waiting_scripts.remove(session) else { return false };
+    connection.send(session, "Runtime.evaluate", json!({ "expression": script }));
+    connection.send(session, "Debugger.disable", json!({}));
+    true
 }
 
 pub(crate) fn resume(connection: &mut Connection, session: &str) {

@@ -160,6 +160,7 @@ impl Client for Recorder<'_> {
                 }
                 scripts::resume(self.connection, &session_id);
             }
+            Event::Paused { .. } => drop(scripts::start_worker(self.connection, &session)),
             Event::Detached { session_id } if session_id == self.page => self.has_ended = true,
             Event::Crashed {} if session == self.page => {
                 self.log.warnings.push("The page crashed, which ended the recording.".into());

@@ -101,7 +101,7 @@ impl RequestLog {
         let is_redirect = (300..400).contains(&status) && response.header("location").is_some();
         response.headers.retain(|(name, _)| !TRANSPORT_HEADERS.contains(&name.as_str()));
 
-        if is_redirect {
+        if is_redirect || matches!(status, 204 | 205 | 304) || exchange.method == "HEAD" {
             let_through(connection, &pause);
         } else if length.map_or(resource_type == "Media", |length| length > LARGEST_BODY) {
             self.warnings
@@ -192,7 +192,7 @@ impl RequestLog {
             self.entries[index].exchange.answer = Answer::Pending;
         }
         let exchanges = self.entries.into_iter().map(|Entry { mut exchange, network_id, began, bytes }| {
-            exchange.step = grouped.step_at(began);
+            (exchange.step, exchange.after) = (grouped.step_at(began), grouped.time_into_step(began));
             if let Answer::Response(response) = &mut exchange.answer {
                 response.body = self.bodies.insert(bytes);
                 let cookies = network_id

@@ -44,7 +44,7 @@ impl SocketLog {
 
     pub(super) fn finish(self, grouped: &Grouped) -> Vec<Socket> {
         let with_steps = |(made, mut socket): (Millis, Socket)| {
-            socket.step = grouped.step_at(made);
+            (socket.step, socket.after) = (grouped.step_at(made), grouped.time_into_step(made));
             socket.messages.iter_mut().for_each(|message| message.step = grouped.step_at(made + message.at));
             socket
         };

@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use jstrace_trace::{Body, Millis, RequestKind, Response};
+use jstrace_trace::{Body, Millis, RequestKind, Response, StepId};
 use serde_json::json;
 
 use super::realm::RealmId;
@@ -70,7 +70,9 @@ impl<'a> Run<'_, 'a> {
         let content_type = header_in(&request.headers, "content-type");
         let asked =
             answers::Request { kind, method: &request.method, url: &request.url, content_type, body: &request.body() };
-        let Verdict { reply, latency, flaw } = self.network.server.answer(&asked, &self.progress);
+        let Verdict { reply, exchange, flaw } = self.network.server.answer(&asked, &self.progress);
+        let latency = exchange.map_or(0.0, |exchange| exchange.latency);
+        let earliest = exchange.map_or(0.0, |exchange| self.recorded_time(exchange.step, exchange.after));
         if let Some(flaw) = flaw.filter(|_| kind != RequestKind::Other) {
             self.note_flaw(flaw);
         }
@@ -93,7 +95,7 @@ impl<'a> Run<'_, 'a> {
         } else {
             latency + self.plan.manner.extra_latency
         };
-        self.agenda.add(delay, Delivery::Response(paused));
+        self.agenda.add(earliest, delay, Delivery::Response(paused));
     }
 
     /// The page has said that its request for `url` is synchronous. Chrome may have paused that request already.
@@ -135,10 +137,11 @@ impl<'a> Run<'_, 'a> {
         let Some(conversation) = network.sockets.connect(url, &self.progress, &mut network.used_sockets) else {
             return self.note_flaw(Flaw::Unrecorded(format!("the socket {url} is not in the recording")));
         };
+        let earliest = self.recorded_time(conversation.socket().step, conversation.socket().after);
         for (delay, event) in conversation.opening() {
-            self.agenda.add(delay, Delivery::Socket { realm: realm.clone(), socket, event });
+            self.agenda.add(earliest, delay, Delivery::Socket { realm: realm.clone(), socket, event });
         }
-        network.conversations.insert((realm, socket), conversation);
+        self.network.conversations.insert((realm, socket), conversation);
     }
 
     pub(super) fn send_on_socket(&mut self, realm: RealmId, socket: usize, data: &Body) {
@@ -149,8 +152,14 @@ impl<'a> Run<'_, 'a> {
         };
         for (delay, event) in effects {
             self.agenda
-                .add(delay + self.plan.manner.extra_latency, Delivery::Socket { realm: realm.clone(), socket, event });
+                .add(0.0, delay + self.plan.manner.extra_latency, Delivery::Socket { realm: realm.clone(), socket, event });
         }
+    }
+
+    /// Code and loading take no virtual time, so a request can be made earlier than it was. Its answer, and all
+    /// that a stream brings later, would then overtake steps. This is when it was made, where that still applies.
+    fn recorded_time(&self, step: Option<StepId>, after: Millis) -> Millis {
+        if self.progress.is_whole() && self.progress.is_at(step) { self.step_began + after } else { 0.0 }
     }
 
     /// DevTools holds back every call to a page while it navigates, so its answer goes at once and the clock jumps.

@@ -11,7 +11,7 @@ use super::realm::Realm;
 use super::time::Agenda;
 use crate::answers::{Library, Progress, SocketLibrary};
 use crate::chrome::events::Event;
-use crate::chrome::{BROWSER, Client, Connection, Message};
+use crate::chrome::{BROWSER, Client, Connection, Message, scripts};
 use crate::error::{Error, Result};
 
 pub(super) struct Run<'r, 'a> {
@@ -35,6 +35,7 @@ pub(super) struct Run<'r, 'a> {
     pub(super) now: Millis,
     /// When the latest input was due. The clock can be ahead of it, after a load.
     pub(super) cursor: Millis,
+    pub(super) step_began: Millis,
     pub(super) pointer: Option<[f64; 2]>,
     /// What a native drag carries, once Chrome has begun one.
     pub(super) dragged: Option<Value>,
@@ -68,6 +69,7 @@ impl<'r, 'a> Run<'r, 'a> {
             used_loads: HashSet::new(),
             now: trace.environment.started,
             cursor: trace.environment.started,
+            step_began: trace.environment.started,
             pointer: None,
             dragged: None,
             file_chooser: None,
@@ -139,6 +141,7 @@ impl Client for Run<'_, '_> {
             }
             Event::ContextsCleared {} => self.realms.retain(|realm| realm.id.session != session),
             Event::ExceptionThrown { exception_details } => self.take_error(exception_details.into_error()),
+            Event::Paused { .. } if scripts::start_worker(self.connection, &session) => self.watch_for_line(&session),
             Event::Paused { call_frames, hit_breakpoints } => self.take_pause(&session, &call_frames, hit_breakpoints),
             Event::DialogOpening { message, r#type } => self.answer_dialog(&session, &message, &r#type),
             Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some(backend_node_id),

@@ -96,10 +96,10 @@ impl Run<'_, '_> {
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
         let script = scripts::replayer(&self.setup(start));
         scripts::inject(self.connection, session, host, &script);
-        self.watch_for_line(session);
         if host == Host::Worker {
             return;
         }
+        self.watch_for_line(session);
         let environment = &self.trace.environment;
         let media = [
             json!({ "name": "prefers-color-scheme", "value": if environment.prefers_dark { "dark" } else { "light" } }),

@@ -50,6 +50,7 @@ impl Run<'_, '_> {
             None => None,
         };
         self.progress.begin(step.id);
+        self.step_began = self.cursor;
         self.dialogs = step.dialogs.iter().cloned().collect();
         self.act(step, aimed)
     }

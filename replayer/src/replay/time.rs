@@ -22,6 +22,8 @@ const LOADING_SILENCE: Duration = Duration::from_secs(3);
 const NAVIGATION_SILENCE: Duration = Duration::from_millis(300);
 /// No answer comes at once, so that a page which asks again on each one cannot keep the clock from moving.
 const LEAST_LATENCY: Millis = 0.5;
+/// A request that was recorded further ahead than this is not the one being made, but a later one like it.
+const MOST_LAG: Millis = 3000.0;
 /// Realms that message each other without end get this many turns for each `FORCED_TICK`.
 const MOST_TURNS: usize = 100;
 const FORCED_TICK: Millis = 16.0;
@@ -33,8 +35,8 @@ pub(super) enum Delivery<'a> {
 
 #[derive(Default)]
 pub(super) struct Agenda<'a> {
-    /// With their delays. They were set off while a realm ran, so their times are known only once it has said where it stopped.
-    new: Vec<(Millis, Delivery<'a>)>,
+    /// With their earliest starts and their delays. They were set off while a realm ran, so their times are known only once it has said where it stopped.
+    new: Vec<(Millis, Millis, Delivery<'a>)>,
     /// By time and then order of arrival. The bits of positive floats sort as the floats do.
     timed: BTreeMap<(u64, usize), Delivery<'a>>,
     count: usize,
@@ -54,8 +56,9 @@ struct Ran {
 }
 
 impl<'a> Agenda<'a> {
-    pub(super) fn add(&mut self, delay: Millis, delivery: Delivery<'a>) {
-        self.new.push((delay.max(LEAST_LATENCY), delivery));
+    /// Due `delay` after now, or after `earliest` if that is a little later.
+    pub(super) fn add(&mut self, earliest: Millis, delay: Millis, delivery: Delivery<'a>) {
+        self.new.push((earliest, delay.max(LEAST_LATENCY), delivery));
     }
 
     pub(super) fn stir(&mut self) {
@@ -66,17 +69,18 @@ impl<'a> Agenda<'a> {
         let position = self
             .new
             .iter()
-            .rposition(|(_, delivery)| matches!(delivery, Delivery::Response(paused) if paused.url == url))?;
-        match self.new.remove(position).1 {
+            .rposition(|(.., delivery)| matches!(delivery, Delivery::Response(paused) if paused.url == url))?;
+        match self.new.remove(position).2 {
             Delivery::Response(paused) => Some(paused),
             Delivery::Socket { .. } => None,
         }
     }
 
     fn fix_times(&mut self, now: Millis) {
-        for (delay, delivery) in self.new.drain(..) {
+        for (earliest, delay, delivery) in self.new.drain(..) {
+            let start = if earliest < now + MOST_LAG { earliest.max(now) } else { now };
             self.count += 1;
-            self.timed.insert(((now + delay).to_bits(), self.count), delivery);
+            self.timed.insert(((start + delay).to_bits(), self.count), delivery);
         }
     }
 

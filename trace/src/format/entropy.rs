@@ -48,6 +48,10 @@ pub struct Reading {
 pub enum Clock {
     Date,
     Performance,
+    /// The `timeStamp` of an input event.
+    Event,
+    /// The argument of an animation frame's callback.
+    Frame,
 }
 
 /// The next random bytes that the cause got from `crypto`.

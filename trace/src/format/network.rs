@@ -17,6 +17,9 @@ pub struct Exchange {
     /// The last step that had begun when the request was made.
     #[serde(default, skip_serializing_if = "is_default")]
     pub step: Option<StepId>,
+    /// Milliseconds since that step, or else the visit, began.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub after: Millis,
     pub kind: RequestKind,
     pub method: String,
     pub url: String,
@@ -95,6 +98,9 @@ pub struct Chunk {
 pub struct Socket {
     #[serde(default, skip_serializing_if = "is_default")]
     pub step: Option<StepId>,
+    /// Milliseconds since that step, or else the visit, began.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub after: Millis,
     pub url: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub protocol: String,

@@ -19,6 +19,7 @@ pub struct Grouped {
     pub tail: Millis,
     /// When each step's action began.
     beginnings: Vec<Millis>,
+    started: Millis,
 }
 
 /// `started` and `ended` bound the visit, on the clock of the events. Chosen files go into `bodies`.
@@ -28,7 +29,7 @@ pub fn group_into_steps(mut events: Vec<Event>, started: Millis, ended: Millis, 
     for event in events {
         grouper.take(event, bodies);
     }
-    grouper.finish(ended)
+    grouper.finish(started, ended)
 }
 
 impl Grouped {
@@ -36,6 +37,12 @@ impl Grouped {
     pub fn step_at(&self, at: Millis) -> Option<StepId> {
         let begun = self.beginnings.partition_point(|beginning| *beginning <= at);
         self.steps[..begun].last().map(|step| step.id)
+    }
+
+    /// How long that step, or else the visit, had then gone on.
+    pub fn time_into_step(&self, at: Millis) -> Millis {
+        let begun = self.beginnings.partition_point(|beginning| *beginning <= at);
+        span(self.beginnings[..begun].last().copied().unwrap_or(self.started), at)
     }
 }
 
@@ -145,7 +152,7 @@ impl Grouper {
         elapsed
     }
 
-    fn finish(mut self, ended: Millis) -> Grouped {
+    fn finish(mut self, started: Millis, ended: Millis) -> Grouped {
         self.end_press();
         // The pointer's last way leads to no step that could hold it, and may be what shows the bug.
         if let Some(last) = self.approach.pop() {
@@ -154,7 +161,7 @@ impl Grouper {
             self.begin(at, Action::Hover { spot: last.spot });
         }
         let tail = self.elapse(ended);
-        Grouped { steps: self.steps, targets: self.targets, tail, beginnings: self.beginnings }
+        Grouped { steps: self.steps, targets: self.targets, tail, beginnings: self.beginnings, started }
     }
 
     fn index_of(&mut self, target: Target) -> TargetIndex {

@@ -103,17 +103,28 @@ impl Statements<'_> {
         self.run(&format!("{}.{}", locator(&self.trace.targets[target]), call(method, arguments)));
     }
 
+    fn is_viewport(&self, spot: Spot) -> bool {
+        let target = &self.trace.targets[spot.target];
+        target.tag == "html" && target.frame.is_none()
+    }
+
     fn hover(&mut self, spot: Spot) {
+        if let Some(point) = spot.offset.filter(|_| self.is_viewport(spot)) {
+            return self.run(&call("page.mouse.move", &point.map(number)));
+        }
         self.on(spot.target, "hover", &[object([("position", spot.offset.map(point))])]);
     }
 
     fn click(&mut self, spot: Spot, button: Button, modifiers: &[Modifier], presses: &[ButtonPress]) {
-        if self.trace.targets[spot.target].disabled {
-            // `click` would wait for it to be enabled.
+        // `click` would wait for a disabled element, and aim at the box of the root rather than the viewport.
+        if self.trace.targets[spot.target].disabled || self.is_viewport(spot) && spot.offset.is_some() {
             self.hover(spot);
-            return ["down", "up"]
-                .into_iter()
-                .for_each(|way| self.run(&call(&format!("page.mouse.{way}"), &[object([button_field(button)])])));
+            return self.holding(modifiers, |this| {
+                for count in 1..=presses.len() {
+                    let options = [object([button_field(button), ("clickCount", (count > 1).then(|| count.to_string()))])];
+                    ["page.mouse.down", "page.mouse.up"].iter().for_each(|function| this.run(&call(function, &options)));
+                }
+            });
         }
         let options = object([
             button_field(button),
