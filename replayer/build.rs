@@ -24,7 +24,11 @@ fn bundle() -> Result<(), Box<dyn Error>> {
     let modules = out.join("node_modules");
     run(Command::new(tool_in(&modules.join(".bin"))?)
         .args(["page/record.ts", "page/replay.ts", "--bundle", "--format=iife", "--minify", "--tsconfig-raw={}"])
-        .args(["--log-level=warning", &format!("--outdir={}", out.display())])
+        .args([
+            "--inject:../recorder-js/src/builtins.ts",
+            "--log-level=warning",
+            &format!("--outdir={}", out.display()),
+        ])
         .env("NODE_PATH", modules)
         .current_dir(source))
 }

@@ -7,6 +7,7 @@ mod printing;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use clap::Parser;
 
@@ -15,6 +16,8 @@ use arguments::{Cli, Command};
 const BAD_INPUT_OR_SET_UP: u8 = 2;
 /// As a shell reports a program that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
+/// Wrappers such as `npx` pass on a Ctrl-C that the terminal has already sent, which must not count as a second one.
+const SAME_KEYPRESS: Duration = Duration::from_millis(500);
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -33,7 +36,12 @@ fn main() -> ExitCode {
 fn run(command: Command) -> anyhow::Result<bool> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let flag = interrupt.clone();
-    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+    let mut latest: Option<Instant> = None;
+    ctrlc::set_handler(move || {
+        if latest.replace(Instant::now()).is_none_or(|latest| latest.elapsed() > SAME_KEYPRESS) {
+            flag.store(true, Ordering::Relaxed);
+        }
+    })?;
     match command {
         Command::Record(arguments) => commands::record::run(arguments, interrupt).map(|()| true),
         Command::Replay(arguments) => commands::replay::run(arguments, interrupt),

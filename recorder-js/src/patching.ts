@@ -138,7 +138,7 @@ export function keepListening(): Teardown {
 }
 
 /** What the top page stored under `key`, if this is a frame of the same origin. */
-export function sharedByParent<Shared>(key: symbol): Shared | undefined {
+export function sharedByParent<Shared>(key: string | symbol): Shared | undefined {
   try {
     return globalThis.parent === globalThis.self
       ? undefined

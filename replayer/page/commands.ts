@@ -61,8 +61,7 @@ export function commandsOf(realm: Realm): object {
 
     async run({ from, until, draws }: Run): Promise<Ran> {
       const { clock, rendering, aftermath } = realm;
-      clock.moveTo(from);
-      const timers = await realm.run(until);
+      const timers = await realm.run(from, until);
       if (draws && !realm.needsDriver && clock.now >= until) await rendering.catchUp();
       const ran = {
         now: clock.now,

@@ -11,6 +11,8 @@ import type { ReplayedSocket } from './network/sockets.ts';
 export interface Setup {
   readings: Reading[];
   draws: Draw[];
+  /** When the visit began. */
+  started: number;
   /** Given to workers. A page gets it in a header, the only thing that reaches it in time. */
   start: Start | null;
 }
@@ -48,11 +50,15 @@ export class Realm {
   /** Set when something has begun that the Rust side must see before time goes on. */
   needsDriver = false;
 
-  constructor(setup: Setup, start: Start, send: (notice: Notice) => void) {
-    this.start = start;
+  /** Whether it had to guess when it started. */
+  private isAdrift: boolean;
+
+  constructor(setup: Setup, start: Start | undefined, send: (notice: Notice) => void) {
+    this.isAdrift = !start;
+    this.start = start ?? { now: setup.started, timeOrigin: setup.started, seed: 0 };
     this.send = send;
-    this.clock = new Clock(start.now);
-    this.causes = new Causes(start.seed);
+    this.clock = new Clock(this.start.now);
+    this.causes = new Causes(this.start.seed);
     this.recollection = new Recollection(setup);
   }
 
@@ -63,7 +69,10 @@ export class Realm {
   }
 
   /** Runs the timers that are due up to `until`, each followed by the real work that it sets off. */
-  async run(until: number): Promise<number> {
+  async run(from: number, until: number): Promise<number> {
+    if (this.isAdrift) this.clock.postpone(from - this.clock.now);
+    this.isAdrift = false;
+    this.clock.moveTo(from);
     let fired = 0;
     let horizon = until;
     await this.work.finish();
@@ -79,12 +88,12 @@ export class Realm {
 }
 
 /** A timer can start a request that no wrapper sees, such as `import()`. The Rust side learns of it this late at most. */
-const UNATTENDED_TIME = 64;
+const UNATTENDED_TIME = 32;
 
-export function startFromHeader(): Start {
+/** Blank and sandboxed frames have no header. */
+export function startFromHeader(): Start | undefined {
   const [timing] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   const given = timing?.serverTiming.find(({ name }) => name === 'jstrace')?.description;
-  // Blank and sandboxed frames have no header. The Rust side moves their clock forward on its first call.
   const [now = 0, timeOrigin = 0, seed = 0] = given?.split(' ').map(Number) ?? [];
-  return { now, timeOrigin, seed };
+  return given ? { now, timeOrigin, seed } : undefined;
 }

@@ -1,6 +1,6 @@
 // Entry point for `jstrace record`: the recorder, with a DevTools binding as its sink.
 import { readStorage, type Sink, startRecording } from '../../recorder-js/src/index.ts';
-import { takeBinding } from './binding.ts';
+import { COMMANDS, takeBinding } from './binding.ts';
 
 const send: Sink | undefined = takeBinding();
 if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self && location.href === 'about:blank')) {
@@ -10,5 +10,5 @@ if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self &
     stop,
     readStorage: async () => ({ storage: await readStorage((warning) => warnings.push(warning)), warnings }),
   };
-  Object.defineProperty(globalThis, Symbol.for('jstrace'), { value: api, configurable: true });
+  Object.defineProperty(globalThis, COMMANDS, { value: api, configurable: true });
 }

@@ -2,7 +2,7 @@
 // The Rust side wraps the bundle in a function whose parameter is `setup`.
 import { followCauses } from '../../recorder-js/src/nondeterminism/causes.ts';
 import { keepListening, sharedByParent } from '../../recorder-js/src/patching.ts';
-import { takeBinding } from './binding.ts';
+import { COMMANDS, takeBinding } from './binding.ts';
 import { watchAsyncWork } from './clock/async-work.ts';
 import { shiftCookieExpiry } from './clock/cookies.ts';
 import { replayEntropy } from './clock/entropy.ts';
@@ -16,8 +16,6 @@ import { replayEventSources } from './network/event-source.ts';
 import { Realm, type Setup, startFromHeader } from './realm.ts';
 
 declare const setup: Setup;
-
-const COMMANDS = Symbol.for('jstrace');
 
 const send = takeBinding();
 if (send) {

@@ -14,6 +14,7 @@ const NOT_FILLED = /^(checkbox|radio|file)$/;
 export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
   /** Whether an input that has been reported explains the next change of a field. */
   let isExplained = false;
+  const announced = new WeakSet<Element>();
   let placedOn: Element | undefined;
   let composition: { at: number; field: Field; stages: string[]; seed: number } | undefined;
   /** The code that each key now down was reported with. */
@@ -34,25 +35,29 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
   const onInput = (event: Event): void => {
     const element = originOf(event);
     reportPassword(element, false);
-    const { inputType = '', data, isComposing } = event as InputEvent;
+    const { inputType = '', isComposing } = event as InputEvent;
     if (isComposing || composition || (event.isTrusted ? isExplained : isFromPageScript())) return;
-    const isField = element.matches('input, textarea');
-    if (isField && NOT_FILLED.test((element as HTMLInputElement).type)) return;
     // `execCommand` sends a trusted `input`, but no `beforeinput`.
     if (event.isTrusted && inputType && !announced.delete(element)) return;
+    if (!element.matches('input, textarea') || NOT_FILLED.test((element as HTMLInputElement).type)) return;
     const field = fieldOf(element);
-    if (inputType === 'insertText' && data && !(isField && field.placed)) {
-      emit({
-        type: 'keyDown',
-        field,
-        key: { key: shown(field, data), code: '', keyCode: 0, inserted: true },
-        seed: beginGesture(),
-      });
-    } else if (isField) {
-      emit({ type: 'fill', field, value: shown(field, (element as HTMLInputElement).value), seed: beginGesture() });
-    }
+    emit({ type: 'fill', field, value: shown(field, (element as HTMLInputElement).value), seed: beginGesture() });
   };
-  const announced = new WeakSet<Element>();
+
+  /** Text of several lines is announced once and then arrives line by line, so it is taken from the announcement. */
+  const onBeforeInput = (event: InputEvent): void => {
+    if (!event.isTrusted || isExplained || event.isComposing || composition) return;
+    const element = originOf(event);
+    if (event.inputType !== 'insertText' || !event.data) return void announced.add(element);
+    // Test tools select a field's text before they replace it.
+    if (isAllSelected(element)) placedOn = element;
+    const field = fieldOf(element);
+    const text = shown(field, event.data);
+    const isReplaced = field.placed && (isAllSelected(element) || (element as HTMLInputElement).value === '');
+    if (isReplaced) emit({ type: 'fill', field, value: text, seed: beginGesture() });
+    else
+      emit({ type: 'keyDown', field, key: { key: text, code: '', keyCode: 0, inserted: true }, seed: beginGesture() });
+  };
 
   return together(
     listen('keydown', (event) => {
@@ -85,13 +90,7 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
       placedOn = element;
       if (element) isExplained = false;
     }),
-    // Test tools select a field's text before they replace it.
-    listen('beforeinput', (event) => {
-      if (!event.isTrusted) return;
-      const element = originOf(event);
-      announced.add(element);
-      if (!isExplained && isAllSelected(element)) placedOn = element;
-    }),
+    listen('beforeinput', onBeforeInput),
     listen('input', (event) => {
       onInput(event);
       announced.delete(originOf(event));

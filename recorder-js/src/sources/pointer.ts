@@ -21,6 +21,7 @@ interface Press {
   added: Set<Node>;
   watcher: MutationObserver;
   point: Point;
+  hasMoved: boolean;
 }
 
 export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
@@ -48,6 +49,7 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
   const pull = (event: MouseEvent): void => {
     if (!press || press.scroller) return;
     press.point = pointOf(event);
+    press.hasMoved = true;
     emit({ type: 'pull', point: press.point });
   };
 
@@ -90,7 +92,7 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
       );
       watcher.observe(document, { childList: true, subtree: true });
       press?.watcher.disconnect();
-      press = { pressed, scroller: scrollerUnder(event), added, watcher, point: pointOf(event) };
+      press = { pressed, scroller: scrollerUnder(event), added, watcher, point: pointOf(event), hasMoved: false };
       if (!press.scroller)
         emit({
           type: 'down',
@@ -135,16 +137,19 @@ const placeOn = (element: Element, event: MouseEvent, target = describe(element)
 });
 
 /** The topmost element under the pointer that did not travel with it. */
-function stillElementUnder(event: MouseEvent, { pressed, added, point }: Press): Element | undefined {
-  if (originOf(event) === pressed && pointOf(event).join() === point.join() && added.size === 0) return undefined;
+function stillElementUnder(event: MouseEvent, { pressed, added, hasMoved }: Press): Element | undefined {
+  if (!hasMoved) return undefined;
   const travels = (element: Element): boolean => lineage(element).some((each) => each === pressed || added.has(each));
   return elementsAt(document, event.clientX, event.clientY).find((element) => !travels(element));
 }
 
 function scrollerAround(element: Element): Element {
   const scrolls = (each: Element): boolean =>
-    (each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth) && /auto|scroll/.test(getComputedStyle(each).overflow);
-  return lineage(element, shownParentOf).find((each) => each !== document.body && scrolls(each)) ?? document.documentElement;
+    (each.scrollHeight > each.clientHeight || each.scrollWidth > each.clientWidth) &&
+    /auto|scroll/.test(getComputedStyle(each).overflow);
+  return (
+    lineage(element, shownParentOf).find((each) => each !== document.body && scrolls(each)) ?? document.documentElement
+  );
 }
 
 function scrollerUnder(event: MouseEvent): Element | undefined {

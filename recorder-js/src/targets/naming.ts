@@ -39,6 +39,9 @@ export function roleOf(element: Element): string {
   return isEditingHost(element) ? 'textbox' : (TAG_ROLES[element.localName] ?? '');
 }
 
+/** An id without digits was written by a person. Any other may come from a counter or be random. */
+export const isWordy = (id: string | undefined): id is string => id !== undefined && /^[a-z][a-z_\-. ]*$/i.test(id);
+
 export const isControl = (role: string): boolean => CONTROL_ROLE.test(role);
 
 /** What a person means by pointing at `element`: the button around an icon, the editor around a paragraph. */
@@ -49,7 +52,7 @@ export function controlAround(element: Element): Element {
   // A slot has no box of its own, and the parts of a drawing have no names.
   const boxed = around.find((each) => each.localName !== 'slot') ?? element;
   const control = around.slice(0, CONTROL_REACH).find((each) => isControl(roleOf(each)));
-  return control && !FIELD_ROLE.test(roleOf(control)) ? control : boxed;
+  return control && !FIELD_ROLE.test(roleOf(control)) && control.getBoundingClientRect().height > 0 ? control : boxed;
 }
 
 export function nameOf(element: Element): string {
@@ -80,7 +83,8 @@ function contentOf(element: Element): string {
   if (element.localName === 'img') return element.getAttribute('alt') ?? '';
   const role = roleOf(element);
   if (element.localName === 'input') return role === 'button' ? (element.getAttribute('value') ?? '') : '';
-  const isContainer = !isControl(role) && element.childElementCount > MOST_CHILDREN_OF_NAMED;
+  const isContainer =
+    !isControl(role) && element.childElementCount > (isWordy(element.id) ? 1 : MOST_CHILDREN_OF_NAMED);
   if (FIELD_ROLE.test(role) || isContainer || /^(html|body|iframe|canvas)$/.test(element.localName)) return '';
   const text = textOf(element, LONGEST_NAME);
   if (text.length > LONGEST_NAME && !isControl(role)) return '';

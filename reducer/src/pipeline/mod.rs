@@ -9,7 +9,7 @@ mod waits;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use jstrace_replayer::{ChromeOptions, Error, Gaps, Manner, Replayer};
+use jstrace_replayer::{ChromeOptions, Error, Manner, Replayer};
 use jstrace_trace::{Symptom, Trace};
 
 use crate::report::{BeforeAfter, ReduceReport, Stage};
@@ -127,7 +127,9 @@ impl Pipeline<'_> {
     }
 
     fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Candidate>, Error> {
-        let shown = self.trials.shows(candidate, Manner { describes: true, ..manner })?;
+        // Locators for a long, unfinished result would take long, and an export can find them later.
+        let describes = !self.report.interrupted || manner.accepts_stand_ins;
+        let shown = self.trials.shows(candidate, Manner { describes, ..manner })?;
         Ok(shown.map(|shown| candidate.as_made(&shown.outcome)))
     }
 
@@ -138,10 +140,8 @@ impl Pipeline<'_> {
             let faithful = Manner { uses_readings: manner.uses_readings, ..Manner::FAITHFUL };
             let Some(Shown { outcome, .. }) = self.trials.shows(&described, faithful)? else { continue };
 
-            let hangs_on_doubts = !outcome.doubts.is_empty()
-                && !self.report.interrupted
-                && self.trials.run(&described, Manner { gaps: Gaps::Distrust, ..faithful })?.shown_after.is_none();
-            let doubts = outcome.doubts.iter().filter(|_| hangs_on_doubts);
+            let hangs_on_doubts = !outcome.doubts.is_empty() && self.trials.hangs_on_doubts(&described, faithful)?;
+            let doubts = outcome.doubts.iter().filter(|_| hangs_on_doubts).chain(&outcome.mended).chain(&outcome.gaps);
             self.report.warnings.extend(
                 doubts
                     .map(|doubt| format!("The result is in doubt until its export has run on the live app: {doubt}.")),

@@ -10,6 +10,12 @@ use super::trials::{Pass, Shown, Trials};
 /// a step that is needed only for its time stays for now, and goes in the last pass.
 const MOST_IDLE: Millis = 5000.0;
 
+/// This many more steps are worth a result that is not in doubt.
+const PRICE_OF_CERTAINTY: usize = 6;
+
+/// Steps, and the manner in which they show the symptom.
+pub(super) type Narrowed = (Candidate, Manner);
+
 /// The manners of a search, cheapest first. The last is right for any visit that replays at all.
 fn manners(full: Manner) -> [Manner; 3] {
     let faithful = Manner { is_brief: true, ..full };
@@ -18,8 +24,8 @@ fn manners(full: Manner) -> [Manner; 3] {
 }
 
 impl Trials<'_> {
-    /// Returns the steps, with the pointer's ways gone, and the manner in which they show the symptom.
-    pub(super) fn narrow(&mut self, full: &Shown, warnings: &mut Vec<String>) -> Result<(Candidate, Manner), Error> {
+    /// The pointer's ways are gone from the result.
+    pub(super) fn narrow(&mut self, full: &Shown, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
         // The step after the last one made stays, because the symptom may have shown on the way to it.
         let mut positions = positions_made(&full.outcome);
         let next = full.outcome.shown_after.filter(|next| *next < full.candidate.steps.len());
@@ -41,29 +47,57 @@ impl Trials<'_> {
                 break;
             }
         }
-        let (mut candidate, mut manner) = self.shrink(&chosen.candidate, chosen.manner, warnings)?;
+        let shortest = self.shrink(&chosen.candidate, chosen.manner, warnings)?;
+        let gapless = self.without_faking_gaps(shortest, warnings)?;
+        self.without_doubts(gapless, &chosen, warnings)
+    }
 
-        let Some(best) = self.best.clone().filter(|best| !best.outcome.gaps.is_empty()) else {
-            return Ok((candidate, manner));
-        };
-        // The trace lacks an answer for these steps. If that silence is what shows the symptom, they prove nothing.
-        if self.run(&candidate, Manner { gaps: Gaps::Guess, ..manner })?.shown_after.is_none()
+    /// The trace may lack an answer for these steps. If that silence is what shows the symptom, they prove nothing.
+    fn without_faking_gaps(
+        &mut self,
+        (candidate, manner): Narrowed,
+        warnings: &mut Vec<String>,
+    ) -> Result<Narrowed, Error> {
+        let gaps = self.best.as_ref().map(|best| best.outcome.gaps.clone()).unwrap_or_default();
+        if !gaps.is_empty()
+            && self.run(&candidate, Manner { gaps: Gaps::Guess, ..manner })?.shown_after.is_none()
             && let Some(whole) = self.best_without_gaps.clone()
         {
             self.refuses_gaps = true;
-            (candidate, manner) = self.shrink(&whole.candidate, whole.manner, warnings)?;
-        } else {
-            warnings.extend(best.outcome.gaps.iter().map(|gap| format!("One request got no answer, because {gap}.")));
+            return self.shrink(&whole.candidate, whole.manner, warnings);
         }
         Ok((candidate, manner))
     }
 
-    fn shrink(
+    /// Where the steps need an answer that is in doubt, a few more steps that do not are the better result.
+    fn without_doubts(
         &mut self,
-        from: &Candidate,
-        manner: Manner,
+        (candidate, manner): Narrowed,
+        whole: &Shown,
         warnings: &mut Vec<String>,
-    ) -> Result<(Candidate, Manner), Error> {
+    ) -> Result<Narrowed, Error> {
+        let best = self.best.clone();
+        if best.as_ref().is_none_or(|best| best.outcome.doubts.is_empty())
+            || !self.hangs_on_doubts(&candidate, manner)?
+        {
+            return Ok((candidate, manner));
+        }
+        let distrusting = Manner { gaps: Gaps::Distrust, ..whole.manner };
+        if self.run(&whole.candidate, distrusting)?.shown_after.is_some() {
+            let (sure, sure_manner) = self.shrink(&whole.candidate, distrusting, warnings)?;
+            if sure.steps.len() <= candidate.steps.len() + PRICE_OF_CERTAINTY {
+                return Ok((sure, sure_manner));
+            }
+        }
+        self.best = best;
+        Ok((candidate, manner))
+    }
+
+    pub(super) fn hangs_on_doubts(&mut self, candidate: &Candidate, manner: Manner) -> Result<bool, Error> {
+        Ok(self.run(candidate, Manner { gaps: Gaps::Distrust, ..manner })?.shown_after.is_none())
+    }
+
+    fn shrink(&mut self, from: &Candidate, manner: Manner, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
         let most_idle = if manner.uses_readings { Millis::INFINITY } else { MOST_IDLE };
         let mut candidate = self.search(from, manner, most_idle, Pass::Chunks)?;
 

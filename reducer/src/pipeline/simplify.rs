@@ -1,17 +1,25 @@
 //! Makes the steps that are left as plain as the symptom allows: what a person would do, and a test would say.
 
-use jstrace_replayer::{Error, Fate, Manner};
+use jstrace_replayer::{Error, Fate, Manner, Outcome};
 use jstrace_trace::{Action, Drag, Millis, Shift, Step};
 
 use super::candidate::Candidate;
 use super::trials::Trials;
 
-/// Changes one step, perhaps not at all.
-pub(super) type Edit = fn(&mut Step);
+/// Changes a step, perhaps not at all.
+pub(super) type Edit<'e> = &'e dyn Fn(&mut Step);
+
+/// A way of replaying that a candidate must survive.
+#[derive(Clone, Copy)]
+pub(super) struct Trial {
+    pub(super) manner: Manner,
+    /// Added to the pause before each step.
+    pub(super) delay: Millis,
+}
 
 /// In order: a drag is made straight before it is made a single jump.
 const EDITS: [Edit; 7] =
-    [aim_at_centre, click_once, release_modifiers, scroll_at_once, straighten_drag, jump_drag, drop_at_centre];
+    [&aim_at_centre, &click_once, &release_modifiers, &scroll_at_once, &straighten_drag, &jump_drag, &drop_at_centre];
 
 /// A straight drag has this many moves, a frame apart, as Playwright makes them.
 const DRAG_MOVES: u32 = 10;
@@ -19,57 +27,70 @@ const MOVE_TIME: Millis = 16.0;
 
 impl Trials<'_> {
     pub(super) fn simplify(&mut self, mut candidate: Candidate, manner: Manner) -> Result<Candidate, Error> {
-        self.join_typed_text(&mut candidate, manner)?;
-        self.edit(&mut candidate, &EDITS, manner)?;
+        let trials = [Trial { manner, delay: 0.0 }];
+        self.join_typed_text(&mut candidate, &trials)?;
+        let positions = 0..candidate.steps.len();
+        let edits = EDITS.into_iter().flat_map(|edit| positions.clone().map(move |position| (position, edit)));
+        self.try_edits(&mut candidate, edits.collect(), &trials)?;
         Ok(candidate)
     }
 
-    /// Makes as many of the edits, to as many of the steps, as leave the symptom there.
-    pub(super) fn edit(&mut self, candidate: &mut Candidate, edits: &[Edit], manner: Manner) -> Result<(), Error> {
-        let changes = |(position, edit): &(usize, Edit)| {
-            let mut step = candidate.steps[*position].clone();
-            edit(&mut step);
-            step != candidate.steps[*position]
-        };
-        let all: Vec<_> = edits
-            .iter()
-            .flat_map(|edit| (0..candidate.steps.len()).map(|position| (position, *edit)))
-            .filter(changes)
-            .collect();
-        self.try_edits(candidate, &all, manner)
-    }
-
-    /// Most edits are harmless, so they are tried together, and halved on failure.
-    fn try_edits(&mut self, candidate: &mut Candidate, edits: &[(usize, Edit)], manner: Manner) -> Result<(), Error> {
+    /// Makes as many of the edits, each to the step at its position, as leave the symptom there.
+    /// Most are harmless, so they are tried together, and halved on failure.
+    pub(super) fn try_edits(
+        &mut self,
+        candidate: &mut Candidate,
+        mut edits: Vec<(usize, Edit)>,
+        trials: &[Trial],
+    ) -> Result<(), Error> {
         let mut edited = candidate.clone();
-        edits.iter().for_each(|(position, edit)| edit(&mut edited.steps[*position]));
-        if edited.steps == candidate.steps || self.adopt(candidate, edited, manner)? || edits.len() == 1 {
+        edits.retain(|(position, edit)| {
+            let before = edited.steps[*position].clone();
+            edit(&mut edited.steps[*position]);
+            edited.steps[*position] != before
+        });
+        if edits.is_empty() || self.adopt(candidate, edited, trials)? || edits.len() == 1 {
             return Ok(());
         }
-        let (first, second) = edits.split_at(edits.len() / 2);
-        self.try_edits(candidate, first, manner)?;
-        self.try_edits(candidate, second, manner)
+        let second = edits.split_off(edits.len() / 2);
+        self.try_edits(candidate, edits, trials)?;
+        self.try_edits(candidate, second, trials)
     }
 
-    /// Takes `changed` for the candidate if it shows the symptom with each of its steps made, as an export must make them.
+    /// Takes `changed` for the candidate if it survives all the trials.
     pub(super) fn adopt(
         &mut self,
         candidate: &mut Candidate,
         changed: Candidate,
-        manner: Manner,
+        trials: &[Trial],
     ) -> Result<bool, Error> {
-        let before = self.best.clone();
-        let shown = self.shows(&changed, manner)?;
-        let is_good = shown.is_some_and(|shown| shown.outcome.steps.iter().all(|step| step.fate != Fate::Skipped));
-        if is_good {
-            *candidate = changed;
-        } else {
-            self.best = before;
+        for trial in trials {
+            if self.survives(&changed, *trial)?.is_none() {
+                return Ok(false);
+            }
         }
-        Ok(is_good)
+        *candidate = changed;
+        Ok(true)
     }
 
-    fn join_typed_text(&mut self, candidate: &mut Candidate, manner: Manner) -> Result<(), Error> {
+    /// The outcome, if the symptom shows and each step is made, as an export must make them.
+    pub(super) fn survives(
+        &mut self,
+        candidate: &Candidate,
+        Trial { manner, delay }: Trial,
+    ) -> Result<Option<Outcome>, Error> {
+        let mut delayed = candidate.clone();
+        delayed.steps.iter_mut().for_each(|step| step.pause += delay);
+        let best = self.best.clone();
+        let outcome = self.shows(&delayed, manner)?.map(|shown| shown.outcome);
+        let outcome = outcome.filter(|outcome| outcome.steps.iter().all(|step| step.fate != Fate::Skipped));
+        if outcome.is_none() || delay > 0.0 {
+            self.best = best;
+        }
+        Ok(outcome)
+    }
+
+    fn join_typed_text(&mut self, candidate: &mut Candidate, trials: &[Trial]) -> Result<(), Error> {
         for position in (1..candidate.steps.len()).rev() {
             let mut joined = candidate.clone();
             let later = joined.steps.remove(position);
@@ -79,7 +100,7 @@ impl Trials<'_> {
                 && later.dialogs.is_empty()
             {
                 keys.extend(more);
-                self.adopt(candidate, joined, manner)?;
+                self.adopt(candidate, joined, trials)?;
             }
         }
         Ok(())

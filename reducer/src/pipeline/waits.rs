@@ -1,12 +1,13 @@
 //! Takes out the waits that the symptom does not need, and gives those that it needs a margin.
 //!
-//! The model is a Playwright test: it waits for a target by itself, and otherwise acts as fast as it can.
+//! The model is a Playwright test: it waits for a target by itself, and otherwise acts as fast as its machine allows.
+//! A wait can go only if the symptom shows on a fast machine and on slower ones, and with a slower server.
 
-use jstrace_replayer::{Aftermath, Error, Manner};
-use jstrace_trace::{Action, Millis, Step, Symptom};
+use jstrace_replayer::{Aftermath, Error, Manner, Outcome};
+use jstrace_trace::{Action, Millis, Step};
 
 use super::candidate::Candidate;
-use super::simplify::Edit;
+use super::simplify::{Edit, Trial};
 use super::trials::Trials;
 use crate::export::SHORTEST_WAIT;
 
@@ -15,103 +16,104 @@ const POINTER_PAUSE: Millis = 20.0;
 const KEY_PAUSE: Millis = 1.0;
 /// The live server may be this much slower than the recorded one.
 const SLOWER_SERVER: Millis = 100.0;
+/// What a usual and a busy machine add to each step.
+const SLOWER_MACHINES: [Millis; 2] = [40.0, 120.0];
 /// Real time allowed for work that takes no virtual time.
 const AFTERMATH_TIME: Millis = 250.0;
 /// A needed wait is doubled, or lengthened by this much, whichever is more.
 const LEAST_MARGIN: Millis = 200.0;
 
-const HASTE: [Edit; 2] = [|step| step.pause = step.pause.min(least_pause(&step.action)), act_at_once];
-
 impl Trials<'_> {
     pub(super) fn fit_waits(&mut self, mut candidate: Candidate, manner: Manner) -> Result<Candidate, Error> {
-        let usual = Manner { patience: Manner::FAITHFUL.patience, ..manner };
-        let slow = Manner { extra_latency: SLOWER_SERVER, ..usual };
-        let unchanged = candidate.clone();
-        let pessimistic = if self.adopt(&mut candidate, unchanged.clone(), slow)? { slow } else { usual };
+        let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
+        let usual = Trial { manner, delay: 0.0 };
+        let Some(outcome) = self.survives(&candidate, usual)? else { return Ok(candidate) };
+        let least = least_waits(&candidate, &outcome);
 
-        self.edit(&mut candidate, &HASTE, pessimistic)?;
-        let last = candidate.steps.len();
-        for position in 0..=last {
-            let least = candidate.steps.get(position).map_or(0.0, |step| least_pause(&step.action));
-            if *wait_before(&mut candidate, position) > least {
-                self.fit_wait(&mut candidate, position, pessimistic)?;
+        // A trial that the steps fail with their recorded waits is of a race that no wait can mend.
+        let mut trials = Vec::new();
+        let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, ..usual };
+        for trial in [slow_server].into_iter().chain(SLOWER_MACHINES.map(|delay| Trial { delay, ..usual })) {
+            trials.extend(self.survives(&candidate, trial)?.map(|_| trial));
+        }
+        trials.push(usual);
+
+        let hurries: Vec<_> = least.iter().map(|least| move |step: &mut Step| step.pause = *least).collect();
+        let edits = (0..candidate.steps.len())
+            .flat_map(|position| [(position, &hurries[position] as Edit), (position, &act_at_once)]);
+        self.try_edits(&mut candidate, edits.collect(), &trials)?;
+        for (position, least) in least.into_iter().enumerate() {
+            if *wait_before(&mut candidate, position) != least {
+                self.fit_wait(&mut candidate, position, least, &trials)?;
             }
-        }
-
-        let hasty = candidate.clone();
-        if !self.adopt(&mut candidate, hasty, usual)? {
-            return Ok(unchanged);
-        }
-        let padded = self.with_room_for_aftermath(&candidate);
-        if (padded.length() - candidate.length()).abs() > 0.0 {
-            self.adopt(&mut candidate, padded, usual)?;
         }
         Ok(candidate)
     }
 
-    fn fit_wait(&mut self, candidate: &mut Candidate, position: usize, manner: Manner) -> Result<(), Error> {
+    fn fit_wait(
+        &mut self,
+        candidate: &mut Candidate,
+        position: usize,
+        least: Millis,
+        trials: &[Trial],
+    ) -> Result<(), Error> {
         let with_wait = |candidate: &Candidate, wait| {
             let mut changed = candidate.clone();
             *wait_before(&mut changed, position) = wait;
             changed
         };
-        let recorded = *wait_before(candidate, position);
         let is_tail = position == candidate.steps.len();
-        let rungs = std::iter::successors(Some(SHORTEST_WAIT / 2.0), |wait| Some(wait * 2.0));
+        if is_tail && self.adopt(candidate, with_wait(candidate, least), trials)? {
+            return Ok(());
+        }
+        let recorded = *wait_before(candidate, position);
+        let rungs = std::iter::successors(Some(SHORTEST_WAIT), |wait| Some(wait * 1.6));
         let mut enough = recorded;
-        for wait in is_tail.then_some(0.0).into_iter().chain(rungs).take_while(|wait| *wait < recorded) {
-            if self.adopt(candidate, with_wait(candidate, wait), manner)? {
+        for wait in rungs.skip_while(|wait| *wait <= least).take_while(|wait| *wait < recorded) {
+            if self.adopt(candidate, with_wait(candidate, wait), trials)? {
                 enough = wait;
                 break;
             }
         }
-        if enough == 0.0 {
-            return Ok(());
-        }
         // Too long a wait can lose a race too, so the margin is tried and, if need be, halved.
         let margin = enough.max(LEAST_MARGIN);
         for margin in [margin, margin / 2.0, margin / 4.0] {
-            if self.adopt(candidate, with_wait(candidate, ((enough + margin) / 50.0).ceil() * 50.0), manner)? {
+            if self.adopt(candidate, with_wait(candidate, ((enough + margin) / 50.0).ceil() * 50.0), trials)? {
                 break;
             }
         }
         Ok(())
     }
+}
 
-    /// The virtual clock stands still for storage, workers and loading, so a replay cannot tell whether they need a wait.
-    /// They get one where the next thing would not wait for them by itself.
-    fn with_room_for_aftermath(&self, candidate: &Candidate) -> Candidate {
-        let mut padded = candidate.clone();
-        let Some(outcome) = self.best.as_ref().map(|best| &best.outcome) else { return padded };
-        for (position, made) in outcome.steps.iter().enumerate() {
-            let Aftermath { storage, worker, hover, loading } = made.aftermath;
-            let next = candidate.steps.get(position + 1).map(|step| &step.action);
-            let needs_room = match next {
-                _ if matches!(made.action, Action::Wheel { .. }) => true,
-                None => storage || worker || hover || loading,
-                Some(Action::Reload | Action::History { .. } | Action::Visit { .. }) => storage || worker,
-                Some(Action::Type { .. } | Action::Press { .. }) => worker || hover || loading,
-                Some(_) => false,
-            };
-            let wait = wait_before(&mut padded, position + 1);
-            *wait = wait.max(if needs_room { AFTERMATH_TIME } else { 0.0 });
-        }
-        let is_error_of_load = candidate.steps.is_empty() && !matches!(self.symptom, Symptom::When { .. });
-        padded.tail = padded.tail.max(if is_error_of_load { AFTERMATH_TIME } else { 0.0 });
-        padded
-    }
+/// The wait before each step and after the last, where the symptom needs none.
+///
+/// The virtual clock stands still for storage, workers, scrolling and loading, so a replay cannot tell whether they
+/// need a wait. They get one where the next thing would not wait for them by itself.
+fn least_waits(candidate: &Candidate, outcome: &Outcome) -> Vec<Millis> {
+    let least_before = |position: usize| {
+        let previous = position.checked_sub(1).and_then(|previous| outcome.steps.get(previous));
+        let Aftermath { storage, worker, hover, loading } = previous.map_or(outcome.aftermath, |step| step.aftermath);
+        let (own, needs_room) = match candidate.steps.get(position).map(|step| &step.action) {
+            None => (0.0, storage || worker || hover || loading),
+            Some(Action::Click { .. } | Action::Hover { .. } | Action::Drag(_) | Action::Wheel { .. }) => {
+                (POINTER_PAUSE, false)
+            }
+            Some(Action::Reload | Action::History { .. } | Action::Visit { .. }) => (KEY_PAUSE, storage || worker),
+            Some(Action::Type { .. } | Action::Press { .. }) => {
+                (KEY_PAUSE, storage && position == 0 || worker || hover || loading && position > 0)
+            }
+            Some(_) => (KEY_PAUSE, false),
+        };
+        let has_scrolled = previous.is_some_and(|step| matches!(step.action, Action::Wheel { .. }));
+        if needs_room || has_scrolled { AFTERMATH_TIME } else { own }
+    };
+    (0..=candidate.steps.len()).map(least_before).collect()
 }
 
 /// Past the last step, the tail.
 fn wait_before(candidate: &mut Candidate, position: usize) -> &mut Millis {
     candidate.steps.get_mut(position).map_or(&mut candidate.tail, |step| &mut step.pause)
-}
-
-fn least_pause(action: &Action) -> Millis {
-    match action {
-        Action::Click { .. } | Action::Hover { .. } | Action::Drag(_) | Action::Wheel { .. } => POINTER_PAUSE,
-        _ => KEY_PAUSE,
-    }
 }
 
 fn act_at_once(step: &mut Step) {

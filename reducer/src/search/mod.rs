@@ -20,6 +20,8 @@ const MOST_ITEMS_FOR_PAIRS: usize = 12;
 const MOST_ITEMS_FOR_TRIPLES: usize = 8;
 /// Above those sizes only neighbours are dropped together, up to this many.
 const LONGEST_RUN: usize = 4;
+/// Above this size each test is slow and there are many, so only two neighbours are.
+const MOST_ITEMS_FOR_LONG_RUNS: usize = 24;
 
 /// Returns a subsequence from which no single item can go. `items` must show the symptom, and so does every
 /// value that the variable takes: that is the invariant of each loop here.
@@ -76,7 +78,8 @@ fn sweep<O: Oracle>(mut items: Vec<usize>, size: usize, oracle: &mut O) -> Resul
 /// Positions to drop together, likeliest first. The last item sets the symptom off, so it is in no group.
 fn groups(count: usize) -> Vec<Vec<usize>> {
     let last = count.saturating_sub(1);
-    let runs = (2..=LONGEST_RUN).flat_map(|length| (length..=last).map(move |end| (end - length..end).collect()));
+    let longest_run = if count <= MOST_ITEMS_FOR_LONG_RUNS { LONGEST_RUN } else { 2 };
+    let runs = (2..=longest_run).flat_map(|length| (length..=last).map(move |end| (end - length..end).collect()));
     let pairs = || (0..last).flat_map(move |first| (first + 1..last).map(move |second| (first, second)));
     let apart = pairs().filter(|(first, second)| second - first > 1).map(|(first, second)| vec![first, second]);
     let triples = pairs().flat_map(|(first, second)| {

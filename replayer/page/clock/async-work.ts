@@ -1,7 +1,6 @@
 // Knows when the page has come to rest: work that is not on the virtual clock must end before that clock moves.
 import { afterCall, afterNew } from '../../../recorder-js/src/patching.ts';
 import type { Realm } from '../realm.ts';
-import { RealPromise } from './timers.ts';
 
 /** Tasks without a sign of life after which a page is at rest. Events such as `hashchange` take one or two to arrive. */
 const QUIET_TASKS = 3;
@@ -63,14 +62,14 @@ export class Work {
   }
 
   nextTask(): Promise<void> {
-    return new RealPromise((done) => {
+    return new Promise((done) => {
       this.awaitingTask.push(done);
       this.post(null);
     });
   }
 
   private pendingWork(): Promise<void> {
-    return new RealPromise((done) => {
+    return new Promise((done) => {
       const givingUp = realSetTimeout(() => (this.pending.clear(), done()), PATIENCE);
       this.onEnded = () => (realClearTimeout(givingUp), done());
     });

@@ -31,6 +31,10 @@ export class Clock {
     this.now = Math.max(this.now, time);
   }
 
+  postpone(delay: number): void {
+    for (const timer of this.timers) timer.due += delay;
+  }
+
   add(timer: Timer): Timer {
     let index = this.timers.length;
     while (index > 0 && (this.timers[index - 1]?.due ?? 0) <= timer.due) index -= 1;

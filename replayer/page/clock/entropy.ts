@@ -61,7 +61,8 @@ export function replayEntropy({ clock, causes, recollection }: Realm, origin: nu
     const recorded = lead < MOST_AHEAD && lead > -MOST_BEHIND && !isBusy ? reading : undefined;
     // These two stamp a moment that has passed, and are already on the virtual clock.
     if (name === 'event' || name === 'frame') return recorded ?? real();
-    if (recorded !== undefined) standing.now = clock.now = Math.max(clock.now, name === 'date' ? recorded : origin + recorded);
+    if (recorded !== undefined)
+      standing.now = clock.now = Math.max(clock.now, name === 'date' ? recorded : origin + recorded);
     return (latest[name] = Math.max(latest[name], recorded ?? virtual(name)));
   });
 

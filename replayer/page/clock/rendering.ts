@@ -4,7 +4,6 @@ import { afterCall, afterNew, listen, wrapSetter } from '../../../recorder-js/sr
 import { elementsAt } from '../../../recorder-js/src/targets/tree.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
-import { RealPromise } from './timers.ts';
 
 /** Real milliseconds. A page that waits for a stylesheet, and a frame out of view, draw no frames. */
 const FRAME_PATIENCE = 250;
@@ -37,7 +36,7 @@ export class Rendering {
 
   watch(root: Document | ShadowRoot): void {
     this.roots.add(new WeakRef(root));
-    new RealMutationObserver(() => {
+    new MutationObserver(() => {
       this.changes += 1;
       this.invalidate();
     }).observe(root, CHANGES);
@@ -128,7 +127,7 @@ export class Rendering {
   private async draw(): Promise<void> {
     this.isStale = this.isFrameOwed = false;
     if (document.readyState === 'loading') return;
-    await new RealPromise<void>((done) => {
+    await new Promise<void>((done) => {
       const givingUp = realSetTimeout(done, FRAME_PATIENCE);
       realRequestFrame(() => (realClearTimeout(givingUp), done()));
     });
@@ -141,8 +140,6 @@ function hasLostFocus(): boolean {
   const focused = document.activeElement;
   return focused !== null && (focused.matches(':disabled') || !focused.checkVisibility({ visibilityProperty: true }));
 }
-
-const RealMutationObserver = globalThis.MutationObserver;
 
 /** Has the realm's rendering follow the window that this copy of the script runs in. */
 export function watchRendering({ rendering }: Realm): void {

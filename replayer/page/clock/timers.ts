@@ -15,7 +15,7 @@ const realSetTimeout = setTimeout.bind(globalThis);
 
 /** A task of its own, so that the page's errors are reported as uncaught and its microtasks run, as with a real timer. */
 export function inOwnTask(callback: () => void): Promise<void> {
-  return new RealPromise((done) => {
+  return new Promise((done) => {
     if (isGone) return done();
     interrupted = done;
     realSetTimeout(() => {
@@ -25,8 +25,6 @@ export function inOwnTask(callback: () => void): Promise<void> {
   });
 }
 
-// Zone.js and others replace `Promise`.
-export const RealPromise = Promise;
 let isGone = false;
 let interrupted: (() => void) | undefined;
 
@@ -89,10 +87,16 @@ export function virtualiseTimers({ clock }: Realm, origin: number): void {
     return controller.signal;
   });
   wrap(globalThis.scheduler, 'postTask', (call, [task, options]) => {
-    const waited = new RealPromise<void>((done) =>
-      schedule(++lastId, clock.now + (options?.delay ?? LEAST_DELAY), done),
-    );
+    const waited = new Promise<void>((done) => schedule(++lastId, clock.now + (options?.delay ?? LEAST_DELAY), done));
     return waited.then(() => call(task, { ...options, delay: 0 }));
+  });
+
+  // The browser would wait for a refresh in real time.
+  listen('DOMContentLoaded', () => {
+    const refresh = document.querySelector('meta[http-equiv=refresh i]')?.getAttribute('content') ?? '';
+    const [, seconds = '', url] = /^\s*(\d+)[\d.]*\s*[;,]?\s*(?:url\s*=\s*)?['"]?([^'"]*)/i.exec(refresh) ?? [];
+    if (Number(seconds) > 0)
+      schedule(++lastId, clock.now + Number(seconds) * 1000, () => (url ? location.assign(url) : location.reload()));
   });
 
   // A frame that is removed runs no more tasks, and the clock that it shares must not wait for one.

@@ -1,9 +1,8 @@
 // Chooses the locator that a person would write for an element: by what users see, and by structure only as a last resort.
 import { getRole, isInaccessible } from 'dom-accessibility-api';
 import { frameOf, idOf, itemAround, TEST_ID_ATTRIBUTES } from '../../../recorder-js/src/targets/describe.ts';
-import { isControl, labelOf, LONGEST_NAME, nameOf, roleOf } from '../../../recorder-js/src/targets/naming.ts';
+import { isControl, isWordy, labelOf, LONGEST_NAME, nameOf, roleOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder, lineage, normalise, shownParentOf } from '../../../recorder-js/src/targets/tree.ts';
-import { isWordy } from '../targets/find.ts';
 import { accessibleNameOf, fullTextOf, type LocatorPart, matchesOf } from './matching.ts';
 
 /** Roles that Playwright and dom-accessibility-api are known to give the same elements. */

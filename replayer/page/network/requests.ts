@@ -2,7 +2,6 @@
 // and to spread the body of a stream over virtual time, because Chrome can be given a body only whole.
 import { afterCall, wrap, wrapGetter } from '../../../recorder-js/src/patching.ts';
 import { trackPromises } from '../clock/async-work.ts';
-import { RealPromise } from '../clock/timers.ts';
 import type { Realm } from '../realm.ts';
 
 /** Says that the body is a line of JSON with the `Stream` of the trace, followed by the true body. */
@@ -64,7 +63,7 @@ export function replayRequests(realm: Realm): void {
   });
 
   // It would answer requests behind the replay's back. The promise stays pending, as it may on a slow network.
-  wrap(globalThis.ServiceWorkerContainer?.prototype, 'register', () => new RealPromise(() => {}));
+  wrap(globalThis.ServiceWorkerContainer?.prototype, 'register', () => new Promise(() => {}));
 }
 
 async function streamed(
@@ -85,7 +84,8 @@ async function streamed(
         const chunk = chunks[index];
         if (!chunk) return ended === undefined || later(ended, () => ((isOpen = false), controller.close()));
         return later(chunk.at, () => {
-          controller.enqueue(all.slice(offset, (offset += chunk.bytes)));
+          // Masking can change the length of a body, so the last chunk takes what is left.
+          controller.enqueue(all.slice(offset, index === chunks.length - 1 ? undefined : (offset += chunk.bytes)));
           deliver(index + 1);
         });
       };

@@ -1,6 +1,6 @@
 // Finds the element that a recorded description means, in a page that dropped steps have changed.
 import { describe, idOf, pathOf, type Target, testIdOf } from '../../../recorder-js/src/targets/describe.ts';
-import { isControl, nameOf } from '../../../recorder-js/src/targets/naming.ts';
+import { isControl, isWordy, nameOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder } from '../../../recorder-js/src/targets/tree.ts';
 
 /** A trace leaves out the fields that are empty. */
@@ -52,9 +52,6 @@ export function find(stored: StoredTarget, acceptsStandIn: boolean): Found | und
     : undefined;
   return alike && { element: alike, isStandIn: true };
 }
-
-/** An id without digits was written by a person. Any other may come from a counter or be random. */
-export const isWordy = (id: string | undefined): id is string => id !== undefined && /^[a-z][a-z_\-. ]*$/i.test(id);
 
 function candidatesFor(wanted: Target, root: Document): Candidate[] {
   const all = elementsUnder(root).filter((element) => element.localName === wanted.tag);

@@ -28,7 +28,7 @@ pub enum Gaps {
     Withhold,
     /// Give the nearest answer there is.
     Guess,
-    /// Withhold also the answers that are merely in doubt.
+    /// Withhold also the answers that may rest on a dropped write or on a request that was not quite the same.
     Distrust,
 }
 
@@ -62,6 +62,8 @@ pub(crate) enum Flaw {
     Stale(String),
     /// The answer may differ from what the live server would give.
     Doubtful(String),
+    /// The changes of dropped writes were taken out of the answer.
+    Mended(String),
 }
 
 /// The server of one replay.
@@ -103,7 +105,7 @@ impl<'l, 'a> Server<'l, 'a> {
                 Fit::Fits => None,
                 Fit::Mended(mended) => {
                     body = Some(mended);
-                    Some(Flaw::Doubtful(format!("the answer to {} was adjusted for writes that were dropped", name())))
+                    Some(Flaw::Mended(format!("the answer to {} was adjusted for writes that were dropped", name())))
                 }
                 Fit::Stale { write } => Some(Flaw::Stale(format!(
                     "the answer to {} shows the effect of {}, which was dropped",
@@ -124,14 +126,17 @@ impl<'l, 'a> Server<'l, 'a> {
 
         let exchange = &library.trace.exchanges[chosen];
         let is_withheld = match flaw {
-            None => false,
+            None | Some(Flaw::Mended(_)) => false,
             Some(Flaw::Doubtful(_)) => self.gaps == Gaps::Distrust,
             Some(Flaw::Unrecorded(_) | Flaw::Stale(_)) => self.gaps != Gaps::Guess,
         };
         if is_withheld {
             return Verdict { reply: Reply::Never, exchange: None, flaw };
         }
-        self.used.insert(chosen);
+        // A write that was only like the recorded one must not bring in the answers that show that one.
+        if exact.is_some() {
+            self.used.insert(chosen);
+        }
         let reply = match &exchange.answer {
             Answer::Response(response) => {
                 let body = body.unwrap_or_else(|| library.answer_body(chosen).into_owned());

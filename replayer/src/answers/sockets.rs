@@ -93,7 +93,9 @@ impl Conversation<'_, '_> {
         let Script { socket, shapes, effects, .. } = self.script;
         let shape = Shape::of_message(&data.bytes());
         let sends = (0..shapes.len()).filter(|index| socket.messages[*index].sent);
-        let choose = |is_alike: &dyn Fn(&usize) -> bool| progress.choose(sends.clone().filter(is_alike), |index| socket.messages[index].step, &self.used);
+        let choose = |is_alike: &dyn Fn(&usize) -> bool| {
+            progress.choose(sends.clone().filter(is_alike), |index| socket.messages[index].step, &self.used)
+        };
         // DevTools does not show what is in a `Blob` that is sent.
         let is_blob = |index: &usize| matches!((data, &socket.messages[*index].data), (Body::Base64(_), Body::Base64(unseen)) if unseen.is_empty());
         let chosen = choose(&|index| shapes[*index].stable == shape.stable).or_else(|| choose(&is_blob))?;
@@ -145,8 +147,10 @@ impl<'a> Script<'a> {
     fn close_after(&self, send: Option<usize>) -> Option<(Millis, SocketEvent)> {
         let SocketClose { at, code, reason, clean } = self.socket.closed.clone()?;
         let messages = &self.socket.messages;
-        let cause = messages.iter().rposition(|message| message.sent).filter(|last| at - messages[*last].at < BARE_REPLY_TIME);
-        (cause == send).then(|| (at - send.map_or(0.0, |send| messages[send].at), SocketEvent::Close { code, reason, clean }))
+        let cause =
+            messages.iter().rposition(|message| message.sent).filter(|last| at - messages[*last].at < BARE_REPLY_TIME);
+        (cause == send)
+            .then(|| (at - send.map_or(0.0, |send| messages[send].at), SocketEvent::Close { code, reason, clean }))
     }
 
     fn replied_to(&self, message: usize, sends: &[usize]) -> Option<usize> {

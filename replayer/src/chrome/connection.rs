@@ -25,6 +25,7 @@ const POLL: Duration = Duration::from_millis(50);
 
 pub(crate) type CallId = u64;
 
+#[expect(clippy::large_enum_variant, reason = "nearly every message is an event, and is moved only twice")]
 pub(crate) enum Message {
     Reply(CallId, Reply),
     /// `at` is when it came, in milliseconds since 1970.

@@ -27,7 +27,7 @@ pub(crate) fn replayer(setup: &Value) -> String {
 
 /// The expression that calls one of the functions which a script offers.
 pub(crate) fn invocation(function: &str, argument: &impl Serialize) -> String {
-    format!("globalThis[Symbol.for('jstrace')].{function}({})", json!(argument))
+    format!("this['jstrace:commands'].{function}({})", json!(argument))
 }
 
 pub(crate) fn attach(client: &mut impl Client, target: &str) -> Result<String> {

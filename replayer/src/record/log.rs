@@ -41,6 +41,7 @@ impl Log {
             Event::DialogOpening { message, .. } => self.open_dialog = Some((at, message)),
             Event::DialogClosed { result, user_input } => {
                 if let Some((at, message)) = self.open_dialog.take() {
+                    self.secrets.inspect_prompt(&message, &user_input);
                     let dialog = Dialog { message, accepted: result, text: user_input };
                     self.events.push(jstrace_trace::Event { at, kind: EventKind::Dialog { dialog } });
                 }
@@ -114,6 +115,7 @@ impl Log {
             errors: self.errors,
             warnings,
             sockets: self.sockets.finish(&grouped),
+            dialogs: grouped.dialogs,
             steps: grouped.steps,
             tail: grouped.tail,
             targets: grouped.targets,

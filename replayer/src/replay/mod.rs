@@ -13,6 +13,8 @@ mod symptom;
 mod time;
 mod traffic;
 
+use std::collections::HashSet;
+
 use jstrace_trace::Trace;
 use serde::Deserialize;
 use serde_json::json;
@@ -32,11 +34,20 @@ pub struct Replayer<'a> {
     options: ChromeOptions,
     /// Absent before the first replay, and after one that left it unfit.
     chrome: Option<Chrome>,
+    /// The frames of the previous replay, which can still make requests as they close.
+    closed_frames: HashSet<String>,
 }
 
 impl<'a> Replayer<'a> {
     pub fn new(trace: &'a Trace, options: ChromeOptions) -> Self {
-        Self { trace, requests: Library::new(trace), sockets: SocketLibrary::new(trace), options, chrome: None }
+        Self {
+            trace,
+            requests: Library::new(trace),
+            sockets: SocketLibrary::new(trace),
+            options,
+            chrome: None,
+            closed_frames: HashSet::new(),
+        }
     }
 
     /// A page that hangs or crashes is an outcome, with a divergence that says so, and not an error.
@@ -52,9 +63,11 @@ impl<'a> Replayer<'a> {
             chrome.connection.call(BROWSER, "Target.createBrowserContext", json!({}))?;
 
         let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
+        run.closed_frames = std::mem::take(&mut self.closed_frames);
         match run.play(&context) {
             Ok(()) => {
                 let outcome = run.outcome;
+                self.closed_frames = run.network.traffic.frames;
                 chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
                 self.chrome = Some(chrome);
                 Ok(outcome)

@@ -110,14 +110,7 @@ impl<'a> Run<'_, 'a> {
         self.outcome.events += 1;
         self.agenda.stir();
         paused.network_id.map(|id| self.network.traffic.held.remove(&id));
-        let Reply::Respond { response, mut body } = paused.reply else {
-            self.connection.send(
-                BROWSER,
-                "Fetch.failRequest",
-                json!({ "requestId": paused.pause, "errorReason": "Failed" }),
-            );
-            return;
-        };
+        let Reply::Respond { response, mut body } = paused.reply else { return self.fail(&paused.pause) };
         let mut headers = self.headers_of(response);
         if let Some(Start { now, time_origin, seed }) = start {
             headers.insert(0, ("server-timing".into(), format!("jstrace;desc=\"{now} {time_origin} {seed}\"")));
@@ -130,6 +123,10 @@ impl<'a> Run<'_, 'a> {
             ]);
         }
         self.fulfil(&paused.pause, response.status, &response.status_text, &headers, &body);
+    }
+
+    pub(super) fn fail(&mut self, pause: &str) {
+        self.connection.send(BROWSER, "Fetch.failRequest", json!({ "requestId": pause, "errorReason": "Failed" }));
     }
 
     pub(super) fn connect_socket(&mut self, realm: RealmId, socket: usize, url: &str) {
@@ -151,8 +148,11 @@ impl<'a> Run<'_, 'a> {
             return self.note_flaw(Flaw::Unrecorded(format!("the socket message {text} is not in the recording")));
         };
         for (delay, event) in effects {
-            self.agenda
-                .add(0.0, delay + self.plan.manner.extra_latency, Delivery::Socket { realm: realm.clone(), socket, event });
+            self.agenda.add(
+                0.0,
+                delay + self.plan.manner.extra_latency,
+                Delivery::Socket { realm: realm.clone(), socket, event },
+            );
         }
     }
 
@@ -224,6 +224,7 @@ impl<'a> Run<'_, 'a> {
 
     fn note_flaw(&mut self, flaw: Flaw) {
         let (list, message) = match flaw {
+            Flaw::Mended(message) => (&mut self.outcome.mended, message),
             Flaw::Doubtful(message) => (&mut self.outcome.doubts, message),
             Flaw::Stale(message) | Flaw::Unrecorded(message) => {
                 self.diverge(message.clone());

@@ -58,6 +58,8 @@ pub struct Outcome {
     pub gaps: Vec<String>,
     /// The answers that the live server might give differently.
     pub doubts: Vec<String>,
+    /// The answers from which the changes of dropped writes were taken out.
+    pub mended: Vec<String>,
     pub warnings: Vec<String>,
     /// The page stopped responding or crashed, which ended the replay.
     pub has_hung: bool,

@@ -28,6 +28,7 @@ pub(super) struct Run<'r, 'a> {
     pub(super) main_frame: String,
     /// The sessions of the page and of its frames and workers. Messages of others are left over from earlier replays.
     pub(super) sessions: HashSet<String>,
+    pub(super) closed_frames: HashSet<String>,
     pub(super) realms: Vec<Realm>,
     pub(super) used_loads: HashSet<usize>,
 
@@ -65,6 +66,7 @@ impl<'r, 'a> Run<'r, 'a> {
             page: String::new(),
             main_frame: String::new(),
             sessions: HashSet::new(),
+            closed_frames: HashSet::new(),
             realms: Vec::new(),
             used_loads: HashSet::new(),
             now: trace.environment.started,
@@ -74,7 +76,7 @@ impl<'r, 'a> Run<'r, 'a> {
             dragged: None,
             file_chooser: None,
             uploads: Vec::new(),
-            dialogs: VecDeque::new(),
+            dialogs: trace.dialogs.iter().cloned().collect(),
         }
     }
 
@@ -146,6 +148,9 @@ impl Client for Run<'_, '_> {
             Event::DialogOpening { message, r#type } => self.answer_dialog(&session, &message, &r#type),
             Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some(backend_node_id),
             Event::DragIntercepted { data } => self.dragged = Some(data),
+            Event::RequestPaused { request_id, frame_id, .. } if self.closed_frames.contains(&frame_id) => {
+                self.fail(&request_id)
+            }
             Event::RequestPaused { request_id, request, frame_id, resource_type, network_id, .. } => {
                 self.answer_request(request_id, network_id, &request, &resource_type, &frame_id);
             }

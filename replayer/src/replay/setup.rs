@@ -130,7 +130,7 @@ impl Run<'_, '_> {
             .filter(|reading| self.plan.manner.uses_readings && roots.contains(&reading.cause.0))
             .collect();
         let draws: Vec<_> = entropy.draws.iter().filter(|draw| roots.contains(&draw.cause.0)).collect();
-        json!({ "readings": readings, "draws": draws, "start": start })
+        json!({ "readings": readings, "draws": draws, "started": self.trace.environment.started, "start": start })
     }
 
     fn restore_storage(&mut self, context: &str) -> Result<()> {

@@ -24,6 +24,8 @@ const NAVIGATION_SILENCE: Duration = Duration::from_millis(300);
 const LEAST_LATENCY: Millis = 0.5;
 /// A request that was recorded further ahead than this is not the one being made, but a later one like it.
 const MOST_LAG: Millis = 3000.0;
+/// Input can start a request that the page's script does not see. It is learnt of this late at most, as in `page/realm.ts`.
+const UNATTENDED_TIME: Millis = 32.0;
 /// Realms that message each other without end get this many turns for each `FORCED_TICK`.
 const MOST_TURNS: usize = 100;
 const FORCED_TICK: Millis = 16.0;
@@ -135,7 +137,9 @@ impl Run<'_, '_> {
             }
             // One realm can run ahead by itself. Several take turns, so that each sees the others' messages in time.
             let next_stop = if self.realms.len() > 1 { self.next_due() } else { self.agenda.next_due() };
-            let until = if is_stirred { self.now } else { end.min(next_stop).max(self.now) };
+            let must_look_first =
+                is_stirred && (self.realms.len() > 1 || end.min(next_stop) - self.now > UNATTENDED_TIME);
+            let until = if must_look_first { self.now } else { end.min(next_stop).max(self.now) };
             let until = self.pace(until);
             self.run_realms(until, draws && until >= end)?;
             let traffic = &self.network.traffic;

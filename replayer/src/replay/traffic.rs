@@ -10,6 +10,8 @@ pub(super) struct Traffic {
     requests: HashMap<String, Request>,
     /// Requests that wait for the virtual clock, and so must not keep it waiting.
     pub(super) held: HashSet<String>,
+    /// Every frame that has loaded something.
+    pub(super) frames: HashSet<String>,
     loading_frames: HashSet<String>,
     /// The sessions of workers whose script has not yet reported.
     starting_workers: HashSet<String>,
@@ -52,6 +54,7 @@ impl Traffic {
             Event::NavigatedWithinDocument {} => self.expects_navigation = false,
             Event::LoadingStarted { frame_id } => {
                 self.expects_navigation = false;
+                self.frames.insert(frame_id.clone());
                 self.loading_frames.insert(frame_id);
             }
             Event::LoadingStopped { frame_id } => drop(self.loading_frames.remove(&frame_id)),
@@ -98,6 +101,8 @@ impl Traffic {
     }
 
     pub(super) fn give_up(&mut self) {
-        *self = Self { held: std::mem::take(&mut self.held), has_workers: self.has_workers, ..Self::default() };
+        self.requests.clear();
+        self.loading_frames.clear();
+        self.starting_workers.clear();
     }
 }

@@ -45,6 +45,9 @@ pub struct Trace {
     /// What the visit did that cannot be replayed.
     #[serde(default)]
     pub warnings: Vec<String>,
+    /// The dialogs that opened before the first step, with their answers.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub dialogs: Vec<Dialog>,
     pub steps: Vec<Step>,
     /// Milliseconds from the end of the last step to the end of the visit.
     pub tail: Millis,

@@ -11,9 +11,16 @@ mod tests;
 use std::collections::HashMap;
 
 use crate::event::{Event, EventKind, Field, Place};
-use crate::{Action, Bodies, Body, ChosenFile, Focus, Millis, Spot, Step, StepId, Target, TargetIndex, Waypoint};
+use crate::{
+    Action, Bodies, Body, ChosenFile, Dialog, Focus, Millis, Spot, Step, StepId, Target, TargetIndex, Waypoint,
+};
+
+/// A navigation begins within this time of the page's asking for it. One that ends in a download never arrives.
+const NAVIGATION_DELAY: Millis = 1000.0;
 
 pub struct Grouped {
+    /// Those before the first step.
+    pub dialogs: Vec<Dialog>,
     pub steps: Vec<Step>,
     pub targets: Vec<Target>,
     pub tail: Millis,
@@ -24,8 +31,17 @@ pub struct Grouped {
 
 /// `started` and `ended` bound the visit, on the clock of the events. Chosen files go into `bodies`.
 pub fn group_into_steps(mut events: Vec<Event>, started: Millis, ended: Millis, bodies: &mut Bodies) -> Grouped {
+    // A page's time origin can be a moment before the event that announced it, on another process's clock.
+    let mut announced = started;
+    for event in &mut events {
+        match event.kind {
+            EventKind::Leaving => announced = event.at,
+            EventKind::Arrival { .. } => event.at = event.at.max(announced),
+            _ => {}
+        }
+    }
     events.sort_by(|one, other| one.at.total_cmp(&other.at));
-    let mut grouper = Grouper { clock: started, expects_arrival: true, ..Grouper::default() };
+    let mut grouper = Grouper { clock: started, arrival_due_by: Millis::INFINITY, ..Grouper::default() };
     for event in events {
         grouper.take(event, bodies);
     }
@@ -57,7 +73,9 @@ struct Grouper {
     approach: Vec<Waypoint>,
     press: Option<pointer::Press>,
     lone_modifier: Option<keyboard::LoneModifier>,
-    expects_arrival: bool,
+    /// An arrival up to this time was begun by the page, or is the first.
+    arrival_due_by: Millis,
+    dialogs: Vec<Dialog>,
 }
 
 impl Grouper {
@@ -99,9 +117,9 @@ impl Grouper {
                 });
                 self.begin(at, Action::Upload { target, files: files.collect(), seed });
             }
-            EventKind::Leaving => self.expects_arrival = true,
-            EventKind::Staying => self.expects_arrival = false,
-            EventKind::Arrival { .. } if self.expects_arrival => self.expects_arrival = false,
+            EventKind::Leaving => self.arrival_due_by = at + NAVIGATION_DELAY,
+            EventKind::Staying => self.arrival_due_by = 0.0,
+            EventKind::Arrival { .. } if at <= self.arrival_due_by => self.arrival_due_by = 0.0,
             EventKind::Arrival { reload: true, .. } => self.begin(at, Action::Reload),
             EventKind::Arrival { delta: Some(delta), .. } => self.begin(at, Action::History { delta }),
             EventKind::Arrival { url, .. } => self.begin(at, Action::Visit { url }),
@@ -112,8 +130,10 @@ impl Grouper {
             EventKind::Dialog { dialog } => {
                 // A dialog that opens on the press swallows the release.
                 self.end_press();
-                if let Some(step) = self.steps.last_mut() {
-                    step.dialogs.push(dialog);
+                self.steps.last_mut().map_or(&mut self.dialogs, |step| &mut step.dialogs).push(dialog);
+                // A question on leaving holds the navigation up for as long as the person thinks.
+                if at <= self.arrival_due_by {
+                    self.arrival_due_by = Millis::INFINITY;
                 }
             }
         }
@@ -161,7 +181,14 @@ impl Grouper {
             self.begin(at, Action::Hover { spot: last.spot });
         }
         let tail = self.elapse(ended);
-        Grouped { steps: self.steps, targets: self.targets, tail, beginnings: self.beginnings, started }
+        Grouped {
+            dialogs: self.dialogs,
+            steps: self.steps,
+            targets: self.targets,
+            tail,
+            beginnings: self.beginnings,
+            started,
+        }
     }
 
     fn index_of(&mut self, target: Target) -> TargetIndex {

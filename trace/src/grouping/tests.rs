@@ -117,6 +117,16 @@ fn a_choice_takes_the_place_of_the_click_that_opened_the_list() {
 }
 
 #[test]
+fn a_navigation_that_ends_in_a_download_does_not_hide_the_next_reload() {
+    check(&[arrival(1, false, None), bare(10, "leaving"), arrival(3000, true, None)], &["Reload the page"]);
+}
+
+#[test]
+fn a_page_may_be_dated_just_before_its_announcement() {
+    check(&[arrival(1, false, None), bare(21, "leaving"), arrival(20, false, None)], &[]);
+}
+
+#[test]
 fn only_navigations_by_the_person_are_steps() {
     let events = [
         arrival(1, false, None),

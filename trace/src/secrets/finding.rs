@@ -38,11 +38,17 @@ static IN_TEXT: LazyLock<[Regex; 7]> = LazyLock::new(|| {
 
 pub(super) fn in_text(text: &str) -> Vec<&str> {
     let found = IN_TEXT.iter().flat_map(|pattern| pattern.captures_iter(text).filter_map(|groups| groups.get(1)));
-    // A page's labels, such as `"password": "Password"`, are no secrets.
-    found
-        .map(|value| value.as_str())
-        .filter(|value| !IS_SECRET_NAME.is_match(value) || !super::stand_in::is_plain(value))
-        .collect()
+    found.map(|value| value.as_str()).filter(|value| !is_label(value)).collect()
+}
+
+pub(super) fn is_secret_name(name: &str) -> bool {
+    IS_SECRET_NAME.is_match(name)
+}
+
+/// A page's own words, as in `"password": "Passwort"` or `"type": "access_token"`.
+fn is_label(value: &str) -> bool {
+    let is_capitalised = value.starts_with(char::is_uppercase) && value.chars().skip(1).all(char::is_lowercase);
+    super::stand_in::is_plain(value) && (is_capitalised || is_secret_name(value))
 }
 
 /// `name` is in lower case.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Exchange, Response};
+use crate::{Body, Exchange};
 
 const TOKEN: &str = "9f8Kq2Zx71bbTT04";
 
@@ -72,4 +72,20 @@ fn a_web_token_keeps_its_claims_and_loses_its_signature() {
     let masked =
         &masked_bodies(Secrets::default(), trace_of("", &[(RequestKind::Data, &format!("{claims}{signature}"))]))[0];
     assert!(masked.starts_with(claims) && !masked.contains(signature), "{masked}");
+}
+
+#[test]
+fn a_script_that_held_a_secret_keeps_its_integrity() {
+    use base64::Engine;
+    use sha2::Digest;
+    let integrity =
+        |script: &str| format!("sha384-{}", base64::prelude::BASE64_STANDARD.encode(sha2::Sha384::digest(script)));
+    let script = format!("const key = '{TOKEN}';");
+    let trace = trace_of(
+        &format!("http://a/?api_key={TOKEN}"),
+        &[(RequestKind::Script, &script), (RequestKind::Document, &integrity(&script))],
+    );
+    let [masked_script, page] = &masked_bodies(Secrets::default(), trace)[..] else { panic!() };
+    assert_ne!(*masked_script, script);
+    assert_eq!(*page, integrity(masked_script));
 }

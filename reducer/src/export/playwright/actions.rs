@@ -121,8 +121,11 @@ impl Statements<'_> {
             self.hover(spot);
             return self.holding(modifiers, |this| {
                 for count in 1..=presses.len() {
-                    let options = [object([button_field(button), ("clickCount", (count > 1).then(|| count.to_string()))])];
-                    ["page.mouse.down", "page.mouse.up"].iter().for_each(|function| this.run(&call(function, &options)));
+                    let options =
+                        [object([button_field(button), ("clickCount", (count > 1).then(|| count.to_string()))])];
+                    ["page.mouse.down", "page.mouse.up"]
+                        .iter()
+                        .for_each(|function| this.run(&call(function, &options)));
                 }
             });
         }

@@ -31,7 +31,7 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
         body.lines.push(format!("test.setTimeout({});", (length + TEST_TIMEOUT).ceil()));
     }
     body.lines.extend(before);
-    let uses_queue = trace.steps.iter().any(|step| step.dialogs.len() > 1);
+    let uses_queue = trace.dialogs.len() > 1 || trace.steps.iter().any(|step| step.dialogs.len() > 1);
     if uses_queue {
         body.lines.push("const answers: ((dialog: Dialog) => Promise<void>)[] = [];".into());
         body.lines.push("page.on('dialog', (dialog) => answers.shift()?.(dialog) ?? dialog.dismiss());".into());
@@ -50,6 +50,7 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
         body.lines.push(String::new());
     }
 
+    body.expect_dialogs(&trace.dialogs, uses_queue);
     body.run(&call("page.goto", &[string(&trace.url)]));
     let mut has_chooser = false;
     for (position, step) in trace.steps.iter().enumerate() {
