@@ -56,7 +56,7 @@ export function commandsOf(realm: Realm): object {
     realm,
     restoreStorage: (storage: OriginStorage) => restoreStorage(storage),
     aimedAt: () => aimedAt,
-    begin: (seed: number) => void realm.causes.begin(seed),
+    beginGesture: () => realm.beginGesture(),
     expect: (seeds: number[]) => void (realm.seeds = seeds),
 
     async run({ from, until, draws }: Run): Promise<Ran> {

@@ -4,10 +4,7 @@ import type { Realm } from './realm.ts';
 
 export function watchInput(realm: Realm): void {
   const beginGesture = (event: Event): void => {
-    if (!event.isTrusted) return;
-    const isModifier = /^(Control|Alt|Shift|Meta)$/.test((event as KeyboardEvent).key);
-    const seed = isModifier ? undefined : realm.seeds.shift();
-    if (seed !== undefined) realm.causes.begin(seed);
+    if (event.isTrusted && !/^(Control|Alt|Shift|Meta)$/.test((event as KeyboardEvent).key)) realm.beginGesture();
   };
   for (const type of ['pointerdown', 'keydown', 'wheel'] as const) listen(type, beginGesture);
 

@@ -62,6 +62,11 @@ export class Realm {
     this.recollection = new Recollection(setup);
   }
 
+  beginGesture(): void {
+    const seed = this.seeds.shift();
+    if (seed !== undefined) this.causes.begin(seed);
+  }
+
   /** Tells the Rust side, and has it act before the clock moves. */
   callDriver(notice: Notice): void {
     this.needsDriver = true;

@@ -37,6 +37,11 @@ impl Candidate {
         Self { steps, tail: self.tail + idle(&self.steps[next..]), targets: self.targets.clone() }
     }
 
+    pub(crate) fn drop_unused_approaches(&mut self, outcome: &Outcome) {
+        let unused = self.steps.iter_mut().zip(&outcome.steps).filter(|(_, made)| !made.used_approach);
+        unused.for_each(|(step, _)| step.drop_approach());
+    }
+
     /// Makes a hover of each point on the ways that the pointer took in this replay, and drops the other ways.
     /// Where `all_points` is false, one point stands for each element that it crossed.
     pub(crate) fn with_hovers(&self, outcome: &Outcome, all_points: bool) -> Self {
@@ -75,11 +80,10 @@ impl Candidate {
                 *index = targets.len();
                 targets.push(seen.clone());
             }
-            if !made.used_approach {
-                step.drop_approach();
-            }
         }
-        Self { steps, tail: self.tail, targets: targets.into() }.keeping(&positions_made(outcome), Millis::INFINITY)
+        let mut made = Self { steps, tail: self.tail, targets: targets.into() };
+        made.drop_unused_approaches(outcome);
+        made.keeping(&positions_made(outcome), Millis::INFINITY)
     }
 
     /// Keeps the way to the last step and the wait before it, but not what it did.

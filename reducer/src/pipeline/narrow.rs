@@ -47,6 +47,8 @@ impl Trials<'_> {
                 break;
             }
         }
+        chosen.candidate.drop_unused_approaches(&chosen.outcome);
+        chosen.manner.approach = Approach::Always;
         let shortest = self.shrink(&chosen.candidate, chosen.manner, warnings)?;
         let gapless = self.without_faking_gaps(shortest, warnings)?;
         self.without_doubts(gapless, &chosen, warnings)

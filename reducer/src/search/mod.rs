@@ -60,10 +60,12 @@ pub(crate) fn drop_groups<O: Oracle>(items: Vec<usize>, oracle: &mut O) -> Resul
 }
 
 /// Goes from the start, where dropping saves every later test the most.
+/// The last item nearly always sets the symptom off, so it is dropped only on its own.
 fn sweep<O: Oracle>(mut items: Vec<usize>, size: usize, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
     let mut start = 0;
-    while start < items.len() {
-        let end = items.len().min(start + size);
+    let spared = usize::from(size > 1);
+    while start + spared < items.len() {
+        let end = (items.len() - spared).min(start + size);
         match oracle.test(&[&items[..start], &items[end..]].concat())? {
             Some(ran) => {
                 start = ran.partition_point(|item| *item < items[start]);

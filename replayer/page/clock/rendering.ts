@@ -1,9 +1,10 @@
 // Puts animations on the virtual clock, and has the browser draw a frame where the page could notice one.
 // The Rust side stops the document's timeline, so that an animation moves only as it is moved here.
-import { afterCall, afterNew, listen, wrapSetter } from '../../../recorder-js/src/patching.ts';
+import { afterCall, listen, wrap, wrapSetter } from '../../../recorder-js/src/patching.ts';
 import { elementsAt } from '../../../recorder-js/src/targets/tree.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
+import { ObservedBoxes } from './observed-boxes.ts';
 
 /** Real milliseconds. A page that waits for a stylesheet, and a frame out of view, draw no frames. */
 const FRAME_PATIENCE = 250;
@@ -22,7 +23,7 @@ export class Rendering {
   private readonly roots = new Set<WeakRef<Document | ShadowRoot>>();
   /** When each running animation was last moved. */
   private animations = new Map<Animation, number>();
-  private hasLayoutObservers = false;
+  private readonly observed = new ObservedBoxes();
   /** Whether anything has happened since the last real frame. */
   private isStale = false;
   /** Whether that includes something of which only a frame tells the page, such as a scroll. */
@@ -42,8 +43,8 @@ export class Rendering {
     }).observe(root, CHANGES);
   }
 
-  noteLayoutObserver(): void {
-    this.hasLayoutObservers = true;
+  observe(element: Element, followsPlace: boolean): void {
+    this.observed.add(element, followsPlace);
     this.invalidate();
   }
 
@@ -63,26 +64,27 @@ export class Rendering {
   async catchUp(): Promise<void> {
     if (this.roots.size === 0) return;
     const hasEvents = (this.isStale || this.animations.size > 0) && this.moveAnimations();
-    if (hasEvents || this.isAwaited() || (this.isStale && (this.hasHoverSlipped() || hasLostFocus())))
+    if (this.isAwaited() || hasEvents || (this.isStale && (this.hasHoverSlipped() || hasLostFocus())))
       await this.draw();
     this.isStale = false;
   }
 
   private async onVirtualFrame(): Promise<void> {
     this.isFrameDue = false;
-    if (this.moveAnimations() || this.isAwaited()) await this.draw();
+    const hasEvents = this.moveAnimations();
+    if (this.isAwaited() || hasEvents) await this.draw();
   }
 
   /** A real frame costs up to 16 ms, so one is drawn only where the page would learn something from it. */
   private isAwaited(): boolean {
-    return this.isFrameOwed || (this.isStale && this.hasLayoutObservers);
+    return ((this.isStale || this.animations.size > 0) && this.observed.takeChange()) || this.isFrameOwed;
   }
 
   private hasHoverSlipped(): boolean {
     return this.pointer !== undefined && elementsAt(document, this.pointer.x, this.pointer.y)[0] !== this.pointer.over;
   }
 
-  /** Returns whether an animation began or ended, of which a frame must tell the page. */
+  /** Returns whether an animation ended or a CSS animation began, of which a frame must tell the page. */
   private moveAnimations(): boolean {
     const { clock } = this.realm;
     const known = this.animations;
@@ -93,7 +95,7 @@ export class Rendering {
       const end = Number(animation.effect?.getComputedTiming().endTime ?? 0);
       const time = Number(animation.currentTime ?? 0) + elapsed * animation.playbackRate;
       const left = (animation.playbackRate > 0 ? end - time : time) / Math.abs(animation.playbackRate);
-      hasEvents ||= !known.has(animation) || left <= 0;
+      hasEvents ||= left <= 0 || (!known.has(animation) && 'animationName' in animation);
       if (left <= 0) {
         animation.finish();
         continue;
@@ -164,8 +166,12 @@ export function watchRendering({ rendering }: Realm): void {
       if (element[name] !== before) oweFrame();
     });
   }
-  afterNew('ResizeObserver', () => rendering.noteLayoutObserver());
-  afterNew('IntersectionObserver', () => rendering.noteLayoutObserver());
+  for (const Observer of [ResizeObserver, IntersectionObserver]) {
+    wrap(Observer.prototype, 'observe', (call, args) => {
+      call(...args);
+      rendering.observe(args[0], Observer === IntersectionObserver);
+    });
+  }
   for (const type of ['pointerover', 'pointerdown', 'pointerup', 'keydown', 'load'] as const) listen(type, invalidate);
   for (const type of ['pageshow', 'hashchange'] as const) listen(type, oweFrame);
   listen('keydown', ({ key }) => /^(Arrow|Page|Home|End|Tab)/.test(key) && oweFrame());

@@ -119,7 +119,6 @@ impl Connection {
     }
 
     /// Does not wait. If Chrome has gone, the next `receive` says so.
-    #[rustfmt::skip] //DEBUG
     pub(crate) fn send(&mut self, session: &str, method: &'static str, params: Value) -> CallId {
         #[derive(Serialize)]
         #[serde(rename_all = "camelCase")]
@@ -133,7 +132,6 @@ impl Connection {
         self.last_id += 1;
         let mut frame =
             serde_json::to_vec(&Call { id: self.last_id, session_id: session, method, params }).unwrap_or_default();
-        if std::env::var_os("JSLOG").is_some() { eprintln!("{:.1} > {}", epoch_now() % 1e6, String::from_utf8_lossy(&frame[..frame.len().min(330)])); } //DEBUG
         frame.push(0);
         drop(self.to_chrome.write_all(&frame));
         self.last_id
@@ -180,7 +178,6 @@ pub(crate) fn parse_json<T: DeserializeOwned>(json: &str) -> serde_json::Result<
     })
 }
 
-#[rustfmt::skip] //DEBUG
 fn decode(frame: &[u8]) -> Option<Message> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
@@ -198,7 +195,6 @@ fn decode(frame: &[u8]) -> Option<Message> {
     struct Refusal {
         message: String,
     }
-    if std::env::var_os("JSLOG").is_some() { eprintln!("{:.1} < {}", epoch_now() % 1e6, String::from_utf8_lossy(&frame[..frame.len().min(330)])); } //DEBUG
     let envelope: Envelope = serde_json::from_slice(frame).ok()?;
     if let Some(id) = envelope.id {
         let refusal = || envelope.error.map(|refusal| refusal.message).unwrap_or_default();

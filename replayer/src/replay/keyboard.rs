@@ -1,6 +1,6 @@
 //! Trusted keyboard input.
 
-use jstrace_trace::{Action, Key, Keystroke, Modifier, Seed};
+use jstrace_trace::{Action, Key, Keystroke, Modifier};
 use serde_json::json;
 
 use super::run::Run;
@@ -12,17 +12,17 @@ impl Run<'_, '_> {
         match action {
             Action::Type { keys, .. } => keys.iter().try_for_each(|stroke| self.strike(stroke)),
             Action::Press { key, .. } => self.strike(key),
-            Action::Compose { stages, text, seed, .. } => self.compose(stages, text, *seed),
-            Action::Paste { text, html, seed, .. } => self.paste(text, html, *seed),
+            Action::Compose { stages, text, .. } => self.compose(stages, text),
+            Action::Paste { text, html, .. } => self.paste(text, html),
             _ => Ok(()),
         }
     }
 
-    pub(super) fn fill(&mut self, value: &str, seed: Seed) -> Result<()> {
-        self.tell_page("begin", &seed)?;
+    pub(super) fn fill(&mut self, value: &str) -> Result<()> {
+        self.begin_gesture()?;
         match (self.script_input("prepareFill", &value)?, value) {
             (false, _) => Ok(()),
-            (true, "") => self.strike(&stroke("Delete", "Delete", 46, Vec::new(), seed)),
+            (true, "") => self.strike(&stroke("Delete", "Delete", 46, Vec::new())),
             (true, _) => self.insert(value),
         }
     }
@@ -38,12 +38,12 @@ impl Run<'_, '_> {
             .try_for_each(|count| self.key("keyUp", &modifier_key(modifiers[count], &modifiers[..count]), ""))
     }
 
-    fn strike(&mut self, Keystroke { after, held, key, seed }: &Keystroke) -> Result<()> {
+    fn strike(&mut self, Keystroke { after, held, key, .. }: &Keystroke) -> Result<()> {
         if *after > 0.0 {
             self.wait(*after)?;
         }
         if key.inserted {
-            self.tell_page("begin", seed)?;
+            self.begin_gesture()?;
             return self.insert(&key.key);
         }
         let text = match key.key.as_str() {
@@ -53,7 +53,6 @@ impl Run<'_, '_> {
         };
         let others: Vec<_> =
             key.modifiers.iter().copied().filter(|modifier| Some(*modifier) != key.as_modifier()).collect();
-        self.tell_page("expect", &[seed])?;
         self.holding(&others, |run| {
             run.key(if text.is_empty() { "rawKeyDown" } else { "keyDown" }, key, text)?;
             let Some(held) = held else { return Ok(()) };
@@ -62,8 +61,8 @@ impl Run<'_, '_> {
         })
     }
 
-    fn compose(&mut self, stages: &[String], text: &str, seed: Seed) -> Result<()> {
-        self.tell_page("begin", &seed)?;
+    fn compose(&mut self, stages: &[String], text: &str) -> Result<()> {
+        self.begin_gesture()?;
         for stage in stages {
             let end = stage.encode_utf16().count();
             self.outcome.events += 1;
@@ -76,7 +75,7 @@ impl Run<'_, '_> {
         self.insert(text)
     }
 
-    fn paste(&mut self, text: &str, html: &str, seed: Seed) -> Result<()> {
+    fn paste(&mut self, text: &str, html: &str) -> Result<()> {
         if let Some(top) = self.top() {
             let mut params = Evaluated::params(invocation("fillClipboard", &[text, html]));
             params["userGesture"] = true.into();
@@ -84,7 +83,7 @@ impl Run<'_, '_> {
         }
         let command =
             if self.trace.environment.platform.starts_with("Mac") { Modifier::Meta } else { Modifier::Control };
-        self.strike(&stroke("v", "KeyV", 86, vec![command], seed))
+        self.strike(&stroke("v", "KeyV", 86, vec![command]))
     }
 
     fn insert(&mut self, text: &str) -> Result<()> {
@@ -168,7 +167,7 @@ fn modifier_key(modifier: Modifier, held: &[Modifier]) -> Key {
     }
 }
 
-fn stroke(key: &str, code: &str, key_code: u32, modifiers: Vec<Modifier>, seed: Seed) -> Keystroke {
+fn stroke(key: &str, code: &str, key_code: u32, modifiers: Vec<Modifier>) -> Keystroke {
     let key = Key { key: key.into(), code: code.into(), key_code, modifiers, ..Key::default() };
-    Keystroke { after: 0.0, held: Some(0.0), key, seed }
+    Keystroke { after: 0.0, held: Some(0.0), key, seed: 0 }
 }

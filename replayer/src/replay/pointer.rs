@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use jstrace_trace::{Action, Button, ButtonPress, Drag, Modifier, Seed, Shift, Spot, Target};
+use jstrace_trace::{Action, Button, ButtonPress, Drag, Modifier, Shift, Spot, Target};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -36,7 +36,7 @@ impl Run<'_, '_> {
         self.holding(modifiers, |run| {
             for (press, count) in presses.iter().zip(1..) {
                 run.wait(press.after)?;
-                run.press_button(point, button, modifiers, count, press.seed)?;
+                run.press_button(point, button, modifiers, count)?;
                 run.wait(press.held)?;
                 run.mouse("mouseReleased", point, modifiers, json!({ "button": button, "clickCount": count }))?;
             }
@@ -44,15 +44,8 @@ impl Run<'_, '_> {
         })
     }
 
-    pub(super) fn turn_wheel(
-        &mut self,
-        point: Point,
-        modifiers: &[Modifier],
-        ticks: &[Shift],
-        seed: Seed,
-    ) -> Result<()> {
+    pub(super) fn turn_wheel(&mut self, point: Point, modifiers: &[Modifier], ticks: &[Shift]) -> Result<()> {
         self.move_pointer(point, &[])?;
-        self.tell_page("expect", &[seed])?;
         self.holding(modifiers, |run| {
             for Shift { after, by: [x, y] } in ticks {
                 run.pause(*after)?;
@@ -70,7 +63,7 @@ impl Run<'_, '_> {
         self.move_pointer(start, &[])?;
         self.holding(modifiers, |run| {
             run.wait(0.0)?;
-            run.press_button(start, *button, modifiers, 1, drag.seed)?;
+            run.press_button(start, *button, modifiers, 1)?;
             run.dragged = None;
             for shift in &path {
                 run.pause(shift.after)?;
@@ -154,15 +147,7 @@ impl Run<'_, '_> {
         self.on_page("Input.dispatchDragEvent", params)
     }
 
-    fn press_button(
-        &mut self,
-        point: Point,
-        button: Button,
-        modifiers: &[Modifier],
-        count: u32,
-        seed: Seed,
-    ) -> Result<()> {
-        self.tell_page("expect", &[seed])?;
+    fn press_button(&mut self, point: Point, button: Button, modifiers: &[Modifier], count: u32) -> Result<()> {
         self.mouse(
             "mousePressed",
             point,

@@ -72,6 +72,10 @@ impl Run<'_, '_> {
         if let Some(aimed) = aimed {
             self.note_aim(step, aimed);
         }
+        let seeds = step.action.seeds();
+        if !seeds.is_empty() {
+            self.tell_page("expect", &seeds)?;
+        }
         match &step.action {
             Action::Click { button, modifiers, presses, .. } => self.click(point, *button, modifiers, presses),
             Action::Hover { .. } => self.move_pointer(point, &[]),
@@ -79,7 +83,7 @@ impl Run<'_, '_> {
                 Some(path) => self.drag(point, drag, path),
                 None => self.skip(step, "its destination is missing"),
             },
-            Action::Wheel { modifiers, ticks, seed, .. } => self.turn_wheel(point, modifiers, ticks, *seed),
+            Action::Wheel { modifiers, ticks, .. } => self.turn_wheel(point, modifiers, ticks),
             Action::Scroll { to, .. } => self.script_input("scroll", to).map(drop),
             Action::Type { focus, .. }
             | Action::Press { focus, .. }
@@ -97,16 +101,16 @@ impl Run<'_, '_> {
                 }
                 self.use_keyboard(&step.action)
             }
-            Action::Fill { value, seed, .. } => self.fill(value, *seed),
-            Action::Select { options, seed, .. } => {
-                self.tell_page("begin", seed)?;
+            Action::Fill { value, .. } => self.fill(value),
+            Action::Select { options, .. } => {
+                self.begin_gesture()?;
                 if self.script_input("choose", options)? { Ok(()) } else { self.skip(step, "that option is missing") }
             }
-            Action::Upload { target, files, seed } => {
+            Action::Upload { target, files, .. } => {
                 if target.is_none() && self.file_chooser.is_none() {
                     return self.skip(step, "no file chooser is open");
                 }
-                self.tell_page("begin", seed)?;
+                self.begin_gesture()?;
                 self.upload(files, target.is_some())
             }
             Action::Reload => self.navigate("Page.reload", json!({})),
@@ -120,6 +124,11 @@ impl Run<'_, '_> {
                 self.script_input("oweFrame", &()).map(drop)
             }
         }
+    }
+
+    /// Takes the step's next seed, for an input that has no press to do that.
+    pub(super) fn begin_gesture(&mut self) -> Result<()> {
+        self.tell_page("beginGesture", &())
     }
 
     /// Has the page's script make an input that Chrome has no call for. Returns what it answered.
