@@ -92,6 +92,8 @@ export type Report =
   | { socketClosed: { url: string; code: number; reason: string; clean: boolean } }
   /** The true text of a password field, for masking it in requests and answers. A sink must never store it. */
   | { password: { text: string; settled: boolean } }
+  /** A synchronous XMLHttpRequest is about to be made. */
+  | { blockingRequest: object }
   | { warning: string };
 
 export type Sink = (report: Report) => void;

@@ -26,20 +26,7 @@ fn manners(full: Manner) -> [Manner; 3] {
 impl Trials<'_> {
     /// The pointer's ways are gone from the result.
     pub(super) fn narrow(&mut self, full: &Shown, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
-        // The step after the last one made stays, because the symptom may have shown on the way to it.
-        let mut positions = positions_made(&full.outcome);
-        let next = full.outcome.shown_after.filter(|next| *next < full.candidate.steps.len());
-        let is_condition = matches!(self.symptom, Symptom::When { .. });
-        let mut start = full.candidate.keeping(&positions, Millis::INFINITY);
-        if let Some(next) = next {
-            positions.push(next);
-            start = full.candidate.keeping(&positions, Millis::INFINITY);
-            start.tail = start.tail.min(MOST_IDLE);
-            if is_condition {
-                start.end_before_last_action();
-            }
-        }
-
+        let start = self.cut_after_symptom(full);
         let mut chosen = full.clone();
         for manner in manners(full.manner) {
             if let Some(shown) = self.shows(&start, manner)? {
@@ -52,6 +39,21 @@ impl Trials<'_> {
         let shortest = self.shrink(&chosen.candidate, chosen.manner, warnings)?;
         let gapless = self.without_faking_gaps(shortest, warnings)?;
         self.without_doubts(gapless, &chosen, warnings)
+    }
+
+    /// The step after the last one made stays, because the symptom may have shown on the way to it.
+    fn cut_after_symptom(&self, full: &Shown) -> Candidate {
+        let next = full.outcome.shown_after.filter(|next| *next < full.candidate.steps.len());
+        let positions = Vec::from_iter(positions_made(&full.outcome).into_iter().chain(next));
+        let mut cut = full.candidate.keeping(&positions, Millis::INFINITY);
+        if next.is_some() {
+            cut.tail = cut.tail.min(MOST_IDLE);
+            // That step's action is what ended the condition.
+            if matches!(self.symptom, Symptom::When { .. }) {
+                cut.end_before_last_action();
+            }
+        }
+        cut
     }
 
     /// The trace may lack an answer for these steps. If that silence is what shows the symptom, they prove nothing.
@@ -105,7 +107,10 @@ impl Trials<'_> {
 
         // Measured now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
         let rate = self.measure_rate(&candidate, manner)?;
-        if !rate.is_steady() {
+        if let Some(best) = self.best.as_ref().filter(|_| rate.shown == 0) {
+            // A step that was skipped mattered after all, so the search goes on from what was really replayed.
+            candidate = best.candidate.clone();
+        } else if !rate.is_steady() {
             warnings.push(format!(
                 "The symptom is flaky: it showed in {} of {} replays of the same steps.",
                 rate.shown, rate.tried

@@ -93,35 +93,13 @@ impl<'l, 'a> Server<'l, 'a> {
 
         let is_read = matches!(request.kind, RequestKind::Data | RequestKind::Document) && !is_write(&shape);
         let chosen = self.choose(group, &shape, is_read, progress);
-        let mut body = None;
-        let flaw = if exact.is_none() && !self.answers_all_alike(groups, &shape) {
-            Some(if is_write(&shape) {
-                Flaw::Doubtful(format!("{} was answered as a similar request was", name()))
-            } else {
-                unrecorded()
-            })
+        let (flaw, body) = if exact.is_none() && !self.answers_all_alike(groups, &shape) {
+            let similar = || Flaw::Doubtful(format!("{} was answered as a similar request was", name()));
+            (Some(if is_write(&shape) { similar() } else { unrecorded() }), None)
         } else if is_read && !progress.is_whole() {
-            match library.history_of(group).fit(library, chosen, &self.used) {
-                Fit::Fits => None,
-                Fit::Mended(mended) => {
-                    body = Some(mended);
-                    Some(Flaw::Mended(format!("the answer to {} was adjusted for writes that were dropped", name())))
-                }
-                Fit::Stale { write } => Some(Flaw::Stale(format!(
-                    "the answer to {} shows the effect of {}, which was dropped",
-                    name(),
-                    library.name_of(write)
-                ))),
-                Fit::Unknown { write } => (request.kind == RequestKind::Data).then(|| {
-                    Flaw::Doubtful(format!(
-                        "the answer to {} was recorded after {}, which was dropped",
-                        name(),
-                        library.name_of(write)
-                    ))
-                }),
-            }
+            self.judge_read(group, chosen, &name())
         } else {
-            None
+            (None, None)
         };
 
         let exchange = &library.trace.exchanges[chosen];
@@ -146,6 +124,25 @@ impl<'l, 'a> Server<'l, 'a> {
             Answer::Pending => Reply::Never,
         };
         Verdict { reply, exchange: Some(exchange), flaw }
+    }
+
+    /// What dropped writes mean for the chosen answer, and the body to give in its place, if any.
+    fn judge_read(&self, group: &Group, chosen: usize, request: &str) -> (Option<Flaw>, Option<Vec<u8>>) {
+        let library = self.library;
+        let dropped = |relation, write| {
+            format!("the answer to {request} {relation} {}, which was dropped", library.name_of(write))
+        };
+        match library.history_of(group).fit(library, chosen, &self.used) {
+            Fit::Mended(body) => (
+                Some(Flaw::Mended(format!("the answer to {request} was adjusted for writes that were dropped"))),
+                Some(body),
+            ),
+            Fit::Stale { write } => (Some(Flaw::Stale(dropped("shows the effect of", write))), None),
+            Fit::Unknown { write } if library.trace.exchanges[chosen].kind == RequestKind::Data => {
+                (Some(Flaw::Doubtful(dropped("was recorded after", write))), None)
+            }
+            Fit::Unknown { .. } | Fit::Fits => (None, None),
+        }
     }
 
     fn choose(&self, group: &Group, shape: &Shape, is_read: bool, progress: &Progress) -> usize {

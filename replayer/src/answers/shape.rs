@@ -18,10 +18,9 @@ pub(super) struct Shape {
     pub(super) volatile: Vec<Field>,
 }
 
-/// Times, random numbers, UUIDs and hashes. A plain date is not among them: it names what is asked for.
+/// Times, random numbers, UUIDs and hashes.
 static VOLATILE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"(?i-u)\d{10,}|\d\.\d{5,}|[0-9a-f]{8}-[0-9a-f]{4}-|^[0-9a-f]{16,}$|T\d\d:\d\d:\d\d\.\d*[1-9]")
-        .expect("constant")
+    Regex::new(r"(?i-u)\d{10,}|\d\.\d{5,}|[0-9a-f]{8}-[0-9a-f]{4}-|^[0-9a-f]{16,}$|T\d\d:\d\d:\d\d").expect("constant")
 });
 /// Names of values that only number a request or defeat a cache.
 static COUNTER: LazyLock<Regex> = LazyLock::new(|| {
@@ -156,5 +155,15 @@ fn is_volatile(value: &str) -> bool {
     let is_random = value.len() >= 8
         && value.bytes().all(|byte| byte.is_ascii_alphanumeric())
         && switches >= SWITCHES_OF_RANDOM_TEXT;
-    value.len() <= LONGEST && (is_random || VOLATILE.is_match(value))
+    value.len() <= LONGEST && (is_random || VOLATILE.is_match(value) && !is_round_time(value))
+}
+
+/// The start or end of a day or an hour is not the present moment: it names what is asked for, as a plain date does.
+fn is_round_time(value: &str) -> bool {
+    const HALF_HOUR: u64 = 1800;
+    match (value.parse::<u64>(), value.len()) {
+        (Ok(seconds), 10) => seconds % HALF_HOUR == 0,
+        (Ok(millis), 13) => (millis + 1) % (HALF_HOUR * 1000) <= 1,
+        _ => [":00:00", ":30:00", ":59:59"].iter().any(|time| value.contains(time)),
+    }
 }

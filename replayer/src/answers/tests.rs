@@ -81,6 +81,21 @@ fn a_date_or_a_word_may_not_differ() {
 }
 
 #[test]
+fn a_round_time_may_not_differ_and_the_present_may() {
+    for (recorded, replayed, expected) in [
+        ("1520726400", "1521331200", "unrecorded"),
+        ("2018-03-11T00:00:00.000Z", "2018-03-18T00:00:00.000Z", "unrecorded"),
+        ("1520726417", "1520726442", "a"),
+        ("2018-03-11T09:41:07Z", "2018-03-11T09:41:52Z", "a"),
+    ] {
+        check(
+            &[(1, &format!("GET /log?from={recorded}"), "", "a")],
+            &[(1, &format!("GET /log?from={replayed}"), "", expected)],
+        );
+    }
+}
+
+#[test]
 fn a_read_gets_the_answer_from_before_a_dropped_write() {
     let recorded = [(1, "GET /total", "", "10"), (2, "POST /coupon", "{}", "ok"), (3, "GET /total", "", "null")];
     check(&recorded, &[(3, "GET /total", "", "10")]);

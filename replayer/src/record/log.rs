@@ -103,10 +103,9 @@ impl Log {
         let grouped = group_into_steps(self.events, environment.started, ended, &mut self.requests.bodies);
         self.entropy.loads.iter_mut().for_each(|load| load.step = grouped.step_at(load.time_origin));
         let mut warnings = self.warnings;
-        warnings.append(&mut self.requests.warnings);
+        let (exchanges, bodies) = self.requests.finish(&grouped, &mut warnings);
         warnings.sort();
         warnings.dedup();
-        let (exchanges, bodies) = self.requests.finish(&grouped);
         let mut trace = Trace {
             version: VERSION,
             url,
@@ -145,6 +144,7 @@ impl Log {
                 }
                 self.unfinished_password = text;
             }
+            Report::BlockingRequest {} => self.requests.has_blocking_requests = true,
             Report::Warning(warning) => self.warnings.push(warning),
         }
     }

@@ -13,5 +13,6 @@ pub(super) enum Report {
     Draw(Draw),
     SocketClosed { url: String, code: u16, reason: String, clean: bool },
     Password { text: String, settled: bool },
+    BlockingRequest {},
     Warning(String),
 }

@@ -17,6 +17,8 @@ use crate::chrome::{BROWSER, CallId, Connection, Reply};
 const LARGEST_BODY: usize = 64 << 20;
 /// A body that is complete this soon after its headers is no stream to the page.
 const WHOLE_WITHIN: Millis = 30.0;
+/// These always end, and pages hand them to the browser in ways that go past a stream.
+const FILE_TYPES: [&str; 5] = ["image/", "font/", "application/wasm", "application/pdf", "application/zip"];
 /// Bodies are stored decoded, so these would be wrong in a replay.
 const TRANSPORT_HEADERS: [&str; 5] =
     ["content-encoding", "content-length", "transfer-encoding", "connection", "keep-alive"];
@@ -32,13 +34,17 @@ pub(super) struct RequestLog {
     cookies: HashMap<(String, u16), VecDeque<String>>,
     /// The entry that each reply is for, and the pause to end when it comes.
     awaited: HashMap<CallId, (usize, Option<String>)>,
+    /// A page that waits for a synchronous request cannot be asked to stream it.
+    pub(super) has_blocking_requests: bool,
     pub(super) bodies: Bodies,
-    pub(super) warnings: Vec<String>,
+    warnings: Vec<String>,
 }
 
 struct Entry {
     exchange: Exchange,
     network_id: Option<String>,
+    /// Only `fetch` and `EventSource` can be given a body bit by bit.
+    replays_whole: bool,
     began: Millis,
     bytes: Vec<u8>,
 }
@@ -73,7 +79,7 @@ impl RequestLog {
             ..Exchange::default()
         };
         self.by_pause.insert(pause, self.entries.len());
-        self.entries.push(Entry { exchange, network_id: None, began: at, bytes: Vec::new() });
+        self.entries.push(Entry { exchange, network_id: None, replays_whole: false, began: at, bytes: Vec::new() });
     }
 
     /// `headers` is absent for a network error.
@@ -87,7 +93,7 @@ impl RequestLog {
     ) {
         let Some(index) = self.by_pause.remove(&pause) else { return let_through(connection, &pause) };
         self.entries[index].network_id.clone_from(&network_id);
-        let Entry { exchange, began, .. } = &mut self.entries[index];
+        let Entry { exchange, began, replays_whole, .. } = &mut self.entries[index];
         exchange.latency = elapsed(*began, at);
         let Some(Headers { status, status_text, headers }) = headers else {
             exchange.answer = Answer::Failed;
@@ -95,20 +101,25 @@ impl RequestLog {
         };
         let mut response = Response { status, status_text, headers, body: String::new(), stream: None };
         let length = response.header("content-length").and_then(|length| length.parse::<usize>().ok());
-        let is_event_stream = response.header("content-type").is_some_and(|kind| kind.starts_with("text/event-stream"));
+        let is_of_type = |kind| response.header("content-type").is_some_and(|own| own.starts_with(kind));
+        let (is_event_stream, is_live_image) =
+            (is_of_type("text/event-stream"), is_of_type("multipart/x-mixed-replace"));
+        let is_file = FILE_TYPES.into_iter().any(is_of_type);
         let announced = network_id.as_ref().and_then(|id| self.announced.get(id));
         let resource_type = announced.map_or("", |(_, resource_type)| resource_type);
+        let can_stream = resource_type == "Fetch" || resource_type == "XHR" && !self.has_blocking_requests;
+        *replays_whole = resource_type == "XHR";
         let is_redirect = (300..400).contains(&status) && response.header("location").is_some();
         response.headers.retain(|(name, _)| !TRANSPORT_HEADERS.contains(&name.as_str()));
 
         if is_redirect || matches!(status, 204 | 205 | 304) || exchange.method == "HEAD" {
             let_through(connection, &pause);
-        } else if length.map_or(resource_type == "Media", |length| length > LARGEST_BODY) {
+        } else if length.map_or(resource_type == "Media" || is_live_image, |length| length > LARGEST_BODY) {
             self.warnings
                 .push(format!("The answer to {} is too large to keep, and is replayed as empty.", exchange.url));
             let_through(connection, &pause);
         } else if let (Some((session, _)), Some(id)) = (announced, &network_id)
-            && (is_event_stream || resource_type == "Fetch" && length.is_none())
+            && (is_event_stream || can_stream && length.is_none() && !is_file)
         {
             response.stream = Some(Stream { chunks: Vec::new(), ended: None });
             self.streams.insert(id.clone(), index);
@@ -170,7 +181,9 @@ impl RequestLog {
         let ended = entry.since_headers(at);
         let Answer::Response(response) = &mut entry.exchange.answer else { return };
         match &mut response.stream {
-            Some(stream) if ended > WHOLE_WITHIN && stream.chunks.len() > 1 => stream.ended = Some(ended),
+            Some(stream) if ended > WHOLE_WITHIN && stream.chunks.len() > 1 && !entry.replays_whole => {
+                stream.ended = Some(ended)
+            }
             stream => {
                 *stream = None;
                 entry.exchange.latency += ended;
@@ -187,11 +200,23 @@ impl RequestLog {
         !self.awaited.is_empty()
     }
 
-    pub(super) fn finish(mut self, grouped: &Grouped) -> (Vec<Exchange>, Bodies) {
+    pub(super) fn finish(mut self, grouped: &Grouped, warnings: &mut Vec<String>) -> (Vec<Exchange>, Bodies) {
+        warnings.append(&mut self.warnings);
+        for entry in &mut self.entries {
+            if entry.replays_whole && entry.stream().is_some() {
+                if !entry.bytes.is_empty() {
+                    warnings.push(format!(
+                        "The XMLHttpRequest for {} never ended, and gets no answer in a replay.",
+                        entry.exchange.url
+                    ));
+                }
+                entry.exchange.answer = Answer::Pending;
+            }
+        }
         for (index, _) in self.awaited.into_values().filter(|(_, pause)| pause.is_some()) {
             self.entries[index].exchange.answer = Answer::Pending;
         }
-        let exchanges = self.entries.into_iter().map(|Entry { mut exchange, network_id, began, bytes }| {
+        let exchanges = self.entries.into_iter().map(|Entry { mut exchange, network_id, began, bytes, .. }| {
             (exchange.step, exchange.after) = (grouped.step_at(began), grouped.time_into_step(began));
             if let Answer::Response(response) = &mut exchange.answer {
                 response.body = self.bodies.insert(bytes);

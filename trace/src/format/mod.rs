@@ -1,7 +1,9 @@
 //! The types that are stored. Their comments become the descriptions in `docs/trace.schema.json`.
 
+mod action;
 mod entropy;
 mod environment;
+mod key;
 mod network;
 mod step;
 mod storage;
@@ -13,8 +15,10 @@ use std::borrow::Cow;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use action::*;
 pub use entropy::*;
 pub use environment::*;
+pub use key::*;
 pub use network::*;
 pub use step::*;
 pub use storage::*;

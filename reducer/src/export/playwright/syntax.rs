@@ -63,3 +63,14 @@ pub(super) fn locator(target: &Target) -> String {
     });
     links.fold("page".into(), |chain, link| format!("{chain}.{link}"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::string;
+
+    #[test]
+    fn text_stays_text() {
+        assert_eq!(string("it's"), r#""it's""#);
+        assert_eq!(string("'\"`${x}`\\\n\r\u{2028}\u{202e}é"), r#"'\'"`${x}`\\\n\u000d\u2028\u202eé'"#);
+    }
+}
