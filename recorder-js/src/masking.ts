@@ -18,8 +18,8 @@ const secretFields = new WeakSet<Element>();
 
 export function holdsSecret(element: Element): boolean {
   if (element.localName !== 'input') return false;
-  const { type, autocomplete, name, id } = element as HTMLInputElement;
-  const isNamedSo = type === 'text' && /passw(or)?d|passphrase/i.test(`${name} ${id}`);
+  const { type, autocomplete, name, id, placeholder } = element as HTMLInputElement;
+  const isNamedSo = type === 'text' && /passw(or)?d|passphrase/i.test(`${name} ${id} ${placeholder}`);
   if (type === 'password' || isNamedSo || SECRET_AUTOCOMPLETE.test(autocomplete)) secretFields.add(element);
   return secretFields.has(element);
 }

@@ -1,6 +1,6 @@
 //! Steps and targets in plain words.
 
-use crate::{Action, Button, Drag, Focus, Keystroke, Modifier, Step, Target};
+use crate::{Action, Button, Drag, Focus, Keystroke, LocatorPart, Modifier, Step, Target};
 
 /// Longer text is cut where it only names an element.
 const NAME_LENGTH: usize = 50;
@@ -89,10 +89,17 @@ impl Target {
             (name, Some(noun)) => format!("the {} {noun}", named(name)),
             (name, None) => return named(name),
         };
-        match &self.item {
-            Some(item) if !item.text.is_empty() && self.id.is_empty() => format!("{own} in {}", named(&item.text)),
-            _ => own,
-        }
+        self.row().map_or(own.clone(), |row| format!("{own} in {}", named(row)))
+    }
+
+    /// The text that says which of several rows it is in, unless it is known to need none.
+    fn row(&self) -> Option<&str> {
+        let telling = self.locator.iter().find_map(|part| match part {
+            LocatorPart::HasText { text } => Some(text.as_str()),
+            _ => None,
+        });
+        let is_unique = !self.id.is_empty() || !self.name.is_empty() && self.locator.len() == 1;
+        telling.or(self.item.as_ref().map(|item| item.text.as_str()).filter(|text| !text.is_empty() && !is_unique))
     }
 
     pub fn is_page(&self) -> bool {

@@ -103,7 +103,7 @@ impl Trials<'_> {
 
     fn shrink(&mut self, from: &Candidate, manner: Manner, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
         let most_idle = if manner.uses_readings { Millis::INFINITY } else { MOST_IDLE };
-        let mut candidate = self.search(from, manner, most_idle, Pass::Chunks)?;
+        let mut candidate = self.search(from, manner, most_idle, Pass::Whole)?;
 
         // Measured now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
         let rate = self.measure_rate(&candidate, manner)?;

@@ -97,9 +97,11 @@ impl<'a> Trials<'a> {
         pass: Pass,
     ) -> Result<Candidate, Error> {
         let tries = self.tries;
-        let mut oracle = Persistent { oracle: Subsets { trials: self, from, manner, most_idle }, tries };
+        let mut oracle =
+            Persistent { oracle: Subsets { trials: self, from, manner, most_idle, fewest: usize::MAX }, tries };
         let all = (0..from.steps.len()).collect();
         let kept = match pass {
+            Pass::Whole => search::narrow(from.steps.len(), &mut oracle)?,
             Pass::Chunks => search::drop_chunks(all, &mut oracle)?,
             Pass::Groups => search::drop_groups(all, &mut oracle)?,
         };
@@ -131,6 +133,8 @@ impl<'a> Trials<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Pass {
+    /// The first, over a whole visit.
+    Whole,
     Chunks,
     Groups,
 }
@@ -140,6 +144,8 @@ struct Subsets<'t, 'a> {
     from: &'t Candidate,
     manner: Manner,
     most_idle: Millis,
+    /// The size of the smallest subset that has shown the symptom.
+    fewest: usize,
 }
 
 impl Oracle for Subsets<'_, '_> {
@@ -147,8 +153,14 @@ impl Oracle for Subsets<'_, '_> {
 
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
         let candidate = self.from.keeping(items, self.most_idle);
+        let best = self.trials.best.clone();
         let Some(Shown { outcome, .. }) = self.trials.try_once(&candidate, self.manner)? else { return Ok(None) };
         let made: Vec<_> = positions_made(&outcome).into_iter().map(|position| items[position]).collect();
+        // A search may take steps back in, to look for another way.
+        if made.len() > self.fewest {
+            self.trials.best = best;
+        }
+        self.fewest = self.fewest.min(made.len());
         // A step that was not made can still have mattered: by the pointer's way to it, or by time that would now be cut.
         let moved_pointer = |position: usize| {
             let step = outcome.steps.get(position);

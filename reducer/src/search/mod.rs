@@ -4,6 +4,8 @@ mod flakiness;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 pub(crate) use flakiness::{Persistent, Rate, measure};
 
 /// Items are positions in the sequence that the oracle holds, in rising order.
@@ -22,6 +24,43 @@ const MOST_ITEMS_FOR_TRIPLES: usize = 8;
 const LONGEST_RUN: usize = 4;
 /// Above this size each test is slow and there are many, so only two neighbours are.
 const MOST_ITEMS_FOR_LONG_RUNS: usize = 24;
+
+/// In a longer sequence, short endings are tried first: they cost little, and bugs are often made on the spot.
+const FEWEST_ITEMS_FOR_ENDINGS: usize = 128;
+const SHORTEST_ENDING: usize = 16;
+/// A result this long may have taken a roundabout way.
+const FEWEST_ITEMS_FOR_SECOND_LOOK: usize = 6;
+/// How many items before each kept one a second look takes back.
+const LEAD_UP: usize = 2;
+
+/// Searches a whole sequence of `count` items.
+pub(crate) fn narrow<O: Oracle>(count: usize, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+    let lengths = std::iter::successors(Some(SHORTEST_ENDING), |length| Some(length * 4));
+    let endings = lengths.take_while(|length| count >= FEWEST_ITEMS_FOR_ENDINGS && *length <= count / 4);
+    let ending = endings
+        .map(|length| oracle.test(&Vec::from_iter(count - length..count)))
+        .find_map(Result::transpose)
+        .transpose()?;
+    let kept = drop_chunks(ending.unwrap_or_else(|| (0..count).collect()), oracle)?;
+    if kept.len() < FEWEST_ITEMS_FOR_SECOND_LOOK {
+        return Ok(kept);
+    }
+
+    // Late items may have gone only because early ones could do their job, at greater length. With what led up to
+    // the last kept item back in, or else to each, the sweep from the start drops the early ones instead.
+    for first in [kept.len() - 1, 0] {
+        let lead_ups = kept[first..].iter().flat_map(|item| item.saturating_sub(LEAD_UP)..*item);
+        let wider = Vec::from_iter(BTreeSet::from_iter(lead_ups.chain(kept.iter().copied())));
+        if wider.len() > kept.len()
+            && wider.len() <= count / 2
+            && let Some(ran) = oracle.test(&wider)?
+        {
+            let other = drop_chunks(ran, oracle)?;
+            return Ok(if other.len() < kept.len() { other } else { kept });
+        }
+    }
+    Ok(kept)
+}
 
 /// Returns a subsequence from which no single item can go. `items` must show the symptom, and so does every
 /// value that the variable takes: that is the invariant of each loop here.

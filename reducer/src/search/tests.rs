@@ -1,4 +1,3 @@
-use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -90,6 +89,28 @@ proptest! {
         prop_assert!(holds_all(&found, &needed));
         prop_assert!(rate.is_steady() || found.len() <= needed.len() + 1, "{found:?} at {rate:?}");
     }
+}
+
+#[test]
+fn a_roundabout_way_gives_place_to_a_direct_one() {
+    let (direct, roundabout) = (BTreeSet::from([20, 77, 78, 79]), BTreeSet::from([20, 22, 24, 26, 28, 30, 79]));
+    let shows = |items: &[usize]| holds_all(items, &direct) || holds_all(items, &roundabout);
+    let Ok(stuck) = drop_chunks((0..80).collect(), &mut showing_if(shows));
+    assert_eq!(stuck, Vec::from_iter(roundabout.clone()));
+    assert_eq!(narrow(80, &mut showing_if(shows)), Ok(Vec::from_iter(direct.clone())));
+}
+
+#[test]
+fn a_bug_made_at_the_end_of_a_long_sequence_needs_no_long_test() {
+    let mut longest = 0;
+    let found = narrow(
+        10_000,
+        &mut showing_if(|items| {
+            longest = longest.max(items.len());
+            holds_all(items, &BTreeSet::from([9950, 9999]))
+        }),
+    );
+    assert_eq!((found, longest), (Ok(vec![9950, 9999]), 64));
 }
 
 #[test]
