@@ -12,6 +12,8 @@ const MOST_IDLE: Millis = 5000.0;
 
 /// This many more steps are worth a result that is not in doubt.
 const PRICE_OF_CERTAINTY: usize = 6;
+/// Each write brings the steps that led to it, so with more dropped writes than this, that search is long and in vain.
+const MOST_WRITES_TO_TAKE_BACK: usize = 2;
 
 /// Steps, and the manner in which they show the symptom.
 pub(super) type Narrowed = (Candidate, Manner);
@@ -81,7 +83,9 @@ impl Trials<'_> {
         warnings: &mut Vec<String>,
     ) -> Result<Narrowed, Error> {
         let best = self.best.clone();
-        if best.as_ref().is_none_or(|best| best.outcome.doubts.is_empty())
+        if best
+            .as_ref()
+            .is_none_or(|best| best.outcome.doubts.is_empty() || best.outcome.dropped_writes > MOST_WRITES_TO_TAKE_BACK)
             || !self.hangs_on_doubts(&candidate, manner)?
         {
             return Ok((candidate, manner));

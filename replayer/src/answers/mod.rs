@@ -126,6 +126,10 @@ impl<'l, 'a> Server<'l, 'a> {
         Verdict { reply, exchange: Some(exchange), flaw }
     }
 
+    pub(crate) fn dropped_writes(&self) -> usize {
+        self.library.writes_between(0, usize::MAX).iter().filter(|write| !self.used.contains(write)).count()
+    }
+
     /// What dropped writes mean for the chosen answer, and the body to give in its place, if any.
     fn judge_read(&self, group: &Group, chosen: usize, request: &str) -> (Option<Flaw>, Option<Vec<u8>>) {
         let library = self.library;

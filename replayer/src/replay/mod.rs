@@ -66,7 +66,7 @@ impl<'a> Replayer<'a> {
         run.closed_frames = std::mem::take(&mut self.closed_frames);
         match run.play(&context) {
             Ok(()) => {
-                let outcome = run.outcome;
+                let outcome = Outcome { dropped_writes: run.network.server.dropped_writes(), ..run.outcome };
                 self.closed_frames = run.network.traffic.frames;
                 chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
                 self.chrome = Some(chrome);

@@ -23,7 +23,7 @@ const STREAM_HEADER: &str = "x-jstrace-stream";
 
 pub(super) struct Network<'r, 'a> {
     pub(super) traffic: Traffic,
-    server: Server<'r, 'a>,
+    pub(super) server: Server<'r, 'a>,
     sockets: &'r SocketLibrary<'a>,
     used_sockets: HashSet<usize>,
     conversations: HashMap<(RealmId, usize), Conversation<'r, 'a>>,

@@ -60,6 +60,8 @@ pub struct Outcome {
     pub doubts: Vec<String>,
     /// The answers from which the changes of dropped writes were taken out.
     pub mended: Vec<String>,
+    /// How many of the recorded writes were not made.
+    pub dropped_writes: usize,
     pub warnings: Vec<String>,
     /// The page stopped responding or crashed, which ended the replay.
     pub has_hung: bool,
