@@ -1,6 +1,7 @@
 // Knows when the page has come to rest: work that is not on the virtual clock must end before that clock moves.
 import { afterCall, afterNew } from '../../../recorder-js/src/patching.ts';
 import type { Realm } from '../realm.ts';
+import { realClearTimeout, realSetTimeout } from './real-timers.ts';
 
 /** Tasks without a sign of life after which a page is at rest. Events such as `hashchange` take one or two to arrive. */
 const QUIET_TASKS = 3;
@@ -9,8 +10,6 @@ const MOST_TASKS = 2000;
 /** Real milliseconds after which work is taken to wait for something that only the virtual clock will bring. */
 const PATIENCE = 2000;
 
-const realSetTimeout = setTimeout.bind(globalThis);
-const realClearTimeout = clearTimeout.bind(globalThis);
 const { then } = Promise.prototype;
 
 export class Work {

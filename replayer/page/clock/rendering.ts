@@ -5,13 +5,12 @@ import { elementsAt } from '../../../recorder-js/src/targets/tree.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
 import { ObservedBoxes } from './observed-boxes.ts';
+import { realClearTimeout, realSetTimeout } from './real-timers.ts';
 
 /** Real milliseconds. A page that waits for a stylesheet, and a frame out of view, draw no frames. */
 const FRAME_PATIENCE = 250;
 const CHANGES = { attributes: true, characterData: true, childList: true, subtree: true };
 
-const realSetTimeout = setTimeout.bind(globalThis);
-const realClearTimeout = clearTimeout.bind(globalThis);
 const realRequestFrame = globalThis.requestAnimationFrame?.bind(globalThis);
 
 export class Rendering {

@@ -2,6 +2,7 @@
 import { listen, wrap } from '../../../recorder-js/src/patching.ts';
 import type { Realm } from '../realm.ts';
 import type { Timer } from './clock.ts';
+import { realSetTimeout } from './real-timers.ts';
 
 /** As in browsers: timers nested deeper than this wait at least `NESTED_DELAY`. */
 const FREE_NESTING = 5;
@@ -10,8 +11,6 @@ const NESTED_DELAY = 4;
 const LEAST_DELAY = 0.25;
 const IDLE_DELAY = 1;
 const IDLE_TIME = 50;
-
-const realSetTimeout = setTimeout.bind(globalThis);
 
 /** A task of its own, so that the page's errors are reported as uncaught and its microtasks run, as with a real timer. */
 export function inOwnTask(callback: () => void): Promise<void> {

@@ -3,6 +3,7 @@
 import { afterCall, wrap, wrapGetter } from '../../../recorder-js/src/patching.ts';
 import { trackPromises } from '../clock/async-work.ts';
 import type { Realm } from '../realm.ts';
+import { absolute } from './handlers.ts';
 
 /** Says that the body is a line of JSON with the `Stream` of the trace, followed by the true body. */
 const STREAM_HEADER = 'x-jstrace-stream';
@@ -45,8 +46,7 @@ export function replayRequests(realm: Realm): void {
   const blocking = new WeakMap<XMLHttpRequest, string>();
   wrap(XMLHttpRequest.prototype, 'open', (call, args, request) => {
     call(...args);
-    if (args.length > 2 && !args[2])
-      blocking.set(request, new URL(args[1], globalThis.document?.baseURI ?? location.href).href);
+    if (args.length > 2 && !args[2]) blocking.set(request, absolute(args[1]).href);
     else blocking.delete(request);
   });
   wrap(XMLHttpRequest.prototype, 'send', (call, args, request) => {
