@@ -11,6 +11,8 @@ import type { ReplayedSocket } from './network/sockets.ts';
 export interface Setup {
   readings: Reading[];
   draws: Draw[];
+  /** For `targets/vocabulary.ts`. */
+  vocabulary: string;
   /** When the visit began. */
   started: number;
   /** Given to workers. A page gets it in a header, the only thing that reaches it in time. */

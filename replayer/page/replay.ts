@@ -14,6 +14,7 @@ import { replayRequests } from './network/requests.ts';
 import { replaySockets } from './network/sockets.ts';
 import { replayEventSources } from './network/event-source.ts';
 import { Realm, type Setup, startFromHeader } from './realm.ts';
+import { learnVocabulary } from './targets/vocabulary.ts';
 
 declare const setup: Setup;
 
@@ -32,6 +33,7 @@ if (send) {
   replayEntropy(realm, origin);
   if (typeof document !== 'undefined') {
     keepListening();
+    learnVocabulary(setup.vocabulary);
     watchRendering(realm);
     watchInput(realm);
     shiftCookieExpiry(realm);

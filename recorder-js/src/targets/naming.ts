@@ -39,7 +39,7 @@ export function roleOf(element: Element): string {
   return isEditingHost(element) ? 'textbox' : (TAG_ROLES[element.localName] ?? '');
 }
 
-/** An id without digits was written by a person. Any other may come from a counter or be random. */
+/** An id with digits may come from a counter or be random. One without was probably written by a person. */
 export const isWordy = (id: string | undefined): id is string => id !== undefined && /^[a-z][a-z_\-. ]*$/i.test(id);
 
 export const isControl = (role: string): boolean => CONTROL_ROLE.test(role);
@@ -55,10 +55,11 @@ export function controlAround(element: Element): Element {
   return control && !FIELD_ROLE.test(roleOf(control)) && control.getBoundingClientRect().height > 0 ? control : boxed;
 }
 
-export function nameOf(element: Element): string {
+/** An element that a person gave an id is sooner taken for a container. */
+export function nameOf(element: Element, hasWordyId = isWordy(element.id)): string {
   const name =
     labelOf(element) ||
-    contentOf(element) ||
+    contentOf(element, hasWordyId) ||
     element.getAttribute('placeholder') ||
     element.getAttribute('title') ||
     '';
@@ -79,12 +80,11 @@ export function labelOf(element: Element): string {
   return read(referred) || element.getAttribute('aria-label') || read((element as HTMLInputElement).labels);
 }
 
-function contentOf(element: Element): string {
+function contentOf(element: Element, hasWordyId: boolean): string {
   if (element.localName === 'img') return element.getAttribute('alt') ?? '';
   const role = roleOf(element);
   if (element.localName === 'input') return role === 'button' ? (element.getAttribute('value') ?? '') : '';
-  const isContainer =
-    !isControl(role) && element.childElementCount > (isWordy(element.id) ? 1 : MOST_CHILDREN_OF_NAMED);
+  const isContainer = !isControl(role) && element.childElementCount > (hasWordyId ? 1 : MOST_CHILDREN_OF_NAMED);
   if (FIELD_ROLE.test(role) || isContainer || /^(html|body|iframe|canvas)$/.test(element.localName)) return '';
   const text = textOf(element, LONGEST_NAME);
   if (text.length > LONGEST_NAME && !isControl(role)) return '';

@@ -1,8 +1,9 @@
 // Chooses the locator that a person would write for an element: by what users see, and by structure only as a last resort.
 import { getRole, isInaccessible } from 'dom-accessibility-api';
 import { frameOf, idOf, itemAround, TEST_ID_ATTRIBUTES } from '../../../recorder-js/src/targets/describe.ts';
-import { isControl, isWordy, labelOf, LONGEST_NAME, nameOf, roleOf } from '../../../recorder-js/src/targets/naming.ts';
+import { isControl, labelOf, LONGEST_NAME, nameOf, roleOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder, lineage, normalise, shownParentOf } from '../../../recorder-js/src/targets/tree.ts';
+import { isLasting, isServed } from '../targets/vocabulary.ts';
 import { accessibleNameOf, fullTextOf, type LocatorPart, matchesOf } from './matching.ts';
 
 /** Roles that Playwright and dom-accessibility-api are known to give the same elements. */
@@ -89,7 +90,7 @@ function byItemText(item: Element, element: Element): Locator[] {
 function byTestId(element: Element): LocatorPart[] {
   return TEST_ID_ATTRIBUTES.flatMap((name): LocatorPart[] => {
     const id = element.getAttribute(name);
-    if (!id) return [];
+    if (!id || !isServed(id)) return [];
     return [name === 'data-testid' ? { by: 'testId', id } : { by: 'css', selector: attributeSelector(name, id) }];
   });
 }
@@ -120,7 +121,7 @@ function byRole(element: Element): LocatorPart[] {
   if (!role || !SURE_ROLE.test(role) || isHidden || element.matches('input[type=password], input[type=file], summary'))
     return [];
   const name = accessibleNameOf(element);
-  if (name === '') return nameOf(element) === '' && !isWordy(idOf(element)) ? [{ by: 'role', role }] : [];
+  if (name === '') return nameOf(element) === '' && !isLasting(idOf(element)) ? [{ by: 'role', role }] : [];
   return name === nameOf(element) && name.length < LONGEST_NAME
     ? [false, true].map((exact) => ({ by: 'role', role, name, exact }))
     : [];
@@ -129,15 +130,15 @@ function byRole(element: Element): LocatorPart[] {
 function byKey(element: Element): LocatorPart[] {
   const [id, name] = [idOf(element), element.getAttribute('name')];
   const selectors = [
-    isWordy(id) && `#${CSS.escape(id)}`,
-    isWordy(name ?? '') && element.localName + attributeSelector('name', name ?? ''),
+    isLasting(id) && `#${CSS.escape(id)}`,
+    isLasting(name ?? '') && element.localName + attributeSelector('name', name ?? ''),
   ];
   return selectors.flatMap((selector) => (selector ? [{ by: 'css', selector }] : []));
 }
 
 /** Ends with the bare tag. */
 function byStructure(element: Element): LocatorPart[] {
-  const isPlain = (value: string): boolean => /^[a-z_\-/#. ]*\d{0,2}$/i.test(value) && value !== '';
+  const isPlain = (value: string): boolean => /^[a-z_\-/#. ]*\d{0,2}$/i.test(value) && value !== '' && isServed(value);
   const attributes = [...element.attributes].filter(
     ({ name, value }) => /^(href|type|title|for|data-[a-z-]+)$/.test(name) && isPlain(value),
   );
@@ -158,7 +159,7 @@ function byClass(element: Element): LocatorPart[] {
     /^[a-z]+\d?([_-]+[a-z]+|[A-Z][a-z]+)*$/i.test(name) && !/^(css|sc|jsx|svelte)-/.test(name);
   const isState = (name: string): boolean => STATE_CLASS.test(name) && name !== element.classList[0];
   return [...element.classList]
-    .filter((name) => isWritten(name) && !isState(name))
+    .filter((name) => isWritten(name) && !isState(name) && isServed(name))
     .slice(0, 3)
     .map((name) => ({ by: 'css', selector: `.${name}` }));
 }

@@ -2,6 +2,7 @@
 import { describe, idOf, pathOf, type Target, testIdOf } from '../../../recorder-js/src/targets/describe.ts';
 import { isControl, isWordy, nameOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder } from '../../../recorder-js/src/targets/tree.ts';
+import { isLasting } from './vocabulary.ts';
 
 /** A trace leaves out the fields that are empty. */
 export type StoredTarget = Partial<Omit<Target, 'frame'>> & { frame?: StoredTarget };
@@ -55,18 +56,22 @@ export function find(stored: StoredTarget, acceptsStandIn: boolean): Found | und
 
 function candidatesFor(wanted: Target, root: Document): Candidate[] {
   const all = elementsUnder(root).filter((element) => element.localName === wanted.tag);
+  // Whether a random id had a digit must not decide whether an element has the recorded name.
+  const isGenerated = (id: string): boolean => id !== '' && !isLasting(id);
+  const nameAsRecorded = (element: Element): string =>
+    isGenerated(wanted.id) && isGenerated(idOf(element)) ? nameOf(element, isWordy(wanted.id)) : nameOf(element);
   const likelihood = (element: Element): number =>
     Number(wanted.id !== '' && idOf(element) === wanted.id) * 4 +
     Number(wanted.testId !== '' && testIdOf(element) === wanted.testId) * 2 +
     Number(wanted.classes.length > 0 && element.classList[0] === wanted.classes[0]) +
-    Number(nameOf(element) === wanted.name) * 2;
+    Number(nameAsRecorded(element) === wanted.name) * 2;
   const placed = elementAt(root, wanted.path);
   const likely = all.map((element) => ({ element, likelihood: element === placed ? Infinity : likelihood(element) }));
   return likely
     .filter((each) => each.likelihood > 0)
     .toSorted((one, other) => other.likelihood - one.likelihood)
     .slice(0, MOST_CANDIDATES)
-    .map(({ element }) => ({ element, seen: describe(element) }));
+    .map(({ element }) => ({ element, seen: { ...describe(element), name: nameAsRecorded(element) } }));
 }
 
 function elementAt(root: Document, path: string): Element | undefined {
@@ -83,7 +88,7 @@ function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
   const candidates = all.filter(({ seen }) => seen.role === wanted.role && !contradicts(wanted, seen));
   const inSameItem = candidates.filter(({ seen }) => isInSameItem(wanted, seen));
 
-  const byId = candidates.filter(({ seen }) => isWordy(wanted.id) && seen.id === wanted.id);
+  const byId = candidates.filter(({ seen }) => isLasting(wanted.id) && seen.id === wanted.id);
   if (byId.length === 1 && (!wanted.item || byId[0]?.seen.name === wanted.name)) return byId;
   const keyed = inSameItem.filter(
     ({ seen }) => (wanted.testId !== '' && seen.testId === wanted.testId) || byId.some((each) => each.seen === seen),
@@ -110,7 +115,7 @@ function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
       : alike.filter(({ seen }) => seen.path === wanted.path || (wanted.id !== '' && seen.id === wanted.id));
   }
   const isToldByItem =
-    wanted.item !== undefined && (isWordy(wanted.item.key) || wanted.item.text.length > wanted.name.length);
+    wanted.item !== undefined && (isLasting(wanted.item.key) || wanted.item.text.length > wanted.name.length);
   const isOnlyCounted = (seen: Target): boolean =>
     seen.path === wanted.path && isControl(wanted.role) && withoutDigits(seen.name) === withoutDigits(wanted.name);
   return alike.length === 1
@@ -119,8 +124,8 @@ function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
 }
 
 function contradicts(wanted: Target, seen: Target): boolean {
-  const differs = (one = '', other = ''): boolean => isWordy(one) && isWordy(other) && one !== other;
-  // A random id can happen to have no digit, so the same name in the same place outweighs it.
+  const differs = (one = '', other = ''): boolean => isLasting(one) && isLasting(other) && one !== other;
+  // A server can make up an id for each answer, so the same name in the same place outweighs it.
   const idDiffers =
     differs(wanted.id, seen.id) && !(wanted.name !== '' && wanted.name === seen.name && wanted.path === seen.path);
   return (
@@ -131,8 +136,8 @@ function contradicts(wanted: Target, seen: Target): boolean {
 /** An element that was alone when it was recorded has no item, and may have one now. */
 function isInSameItem({ item: wanted }: Target, { item: seen, within }: Target): boolean {
   if (!wanted) return true;
-  if (isWordy(wanted.key) && within.includes(wanted.key))
-    return seen?.text === wanted.text || !isWordy(seen?.key) || seen.key === wanted.key;
+  if (isLasting(wanted.key) && within.includes(wanted.key))
+    return seen?.text === wanted.text || !isLasting(seen?.key) || seen.key === wanted.key;
   return seen?.text === wanted.text;
 }
 
@@ -166,7 +171,7 @@ function best(wanted: Target, candidates: Candidate[]): Element | undefined {
   return scored.toSorted((one, other) => other.score - one.score)[0]?.element;
 }
 
-const anchorOf = (target: Target): string | undefined => target.within.find(isWordy);
+const anchorOf = (target: Target): string | undefined => target.within.find(isLasting);
 
 const withoutDigits = (text: string): string => text.replace(/\d+/g, '');
 

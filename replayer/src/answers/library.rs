@@ -8,6 +8,7 @@ use jstrace_trace::{Answer, Exchange, RequestKind, Response, Trace};
 
 use super::history::History;
 use super::shape::{Field, Shape};
+use super::vocabulary::vocabulary_of;
 
 pub(crate) struct Library<'a> {
     pub(super) trace: &'a Trace,
@@ -17,6 +18,7 @@ pub(crate) struct Library<'a> {
     endpoints: HashMap<String, Vec<Group>>,
     /// The exchanges that may have changed the server, in order.
     writes: Vec<usize>,
+    pub(super) vocabulary: String,
 }
 
 /// Exchanges whose requests differ in volatile fields at most.
@@ -44,7 +46,8 @@ impl<'a> Library<'a> {
         }
         let is_write = |index: &usize| trace.exchanges[*index].kind != RequestKind::Other && is_write(&shapes[*index]);
         let writes = (0..shapes.len()).filter(is_write).collect();
-        Self { trace, shapes, endpoints, writes }
+        let vocabulary = vocabulary_of(trace, &shapes);
+        Self { trace, shapes, endpoints, writes, vocabulary }
     }
 
     pub(super) fn groups_at(&self, endpoint: &str) -> &[Group] {

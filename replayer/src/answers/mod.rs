@@ -8,6 +8,7 @@ mod sockets;
 #[cfg(test)]
 mod tests;
 mod undo;
+mod vocabulary;
 
 use std::collections::HashSet;
 
@@ -76,6 +77,10 @@ pub(crate) struct Server<'l, 'a> {
 impl<'l, 'a> Server<'l, 'a> {
     pub(crate) fn new(library: &'l Library<'a>, gaps: Gaps) -> Self {
         Self { library, gaps, used: HashSet::new() }
+    }
+
+    pub(crate) fn vocabulary(&self) -> &str {
+        &self.library.vocabulary
     }
 
     pub(crate) fn answer(&mut self, request: &Request, progress: &Progress) -> Verdict<'a> {

@@ -94,7 +94,9 @@ impl Run<'_, '_> {
     }
 
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
-        let script = scripts::replayer(&self.setup(start));
+        let mut setup = self.setup(start);
+        setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
+        let script = scripts::replayer(&setup);
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;
