@@ -1,7 +1,7 @@
 JSTRACE_DEBUG := $(abspath $(or $(CARGO_TARGET_DIR),target))/debug/jstrace
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json
 
-.PHONY: demo test lint schema tools
+.PHONY: demo test test262 lint schema tools
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -14,6 +14,12 @@ test: lint
 	cargo build --locked --package jstrace
 	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=1 --test-reporter=spec tests/*.test.mjs
 
+## Compares Test262's language tests plain and instrumented: make test262 TEST262=/path/to/checkout [ONLY=prefix]
+test262: tools $(PACKAGES)
+	@test -d "$(TEST262)/test/language" || { echo 'TEST262="$(TEST262)" has no test/language. Clone https://github.com/tc39/test262 outside this project, and run: make test262 TEST262=/its/path' >&2; exit 2; }
+	cargo build --locked --package jstrace-slicer --example rewrite
+	TEST262="$(TEST262)" npx tsx scripts/test262/run.ts $(ONLY)
+
 lint: tools $(PACKAGES)
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
@@ -21,6 +27,7 @@ lint: tools $(PACKAGES)
 	npx oxlint --deny-warnings
 	npx tsc
 	npx tsc --project demo
+	npx tsc --project scripts/test262
 
 ## Writes docs/trace.schema.json from the Rust types.
 schema:
