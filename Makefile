@@ -12,6 +12,7 @@ demo: tools $(PACKAGES)
 test: lint
 	cargo test --locked --workspace
 	cargo build --locked --package jstrace
+	cargo build --locked --package jstrace-slicer --example rewrite
 	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=1 --test-reporter=spec tests/*.test.mjs
 
 ## Compares Test262's language tests plain and instrumented: make test262 TEST262=/path/to/checkout [ONLY=prefix]

@@ -193,6 +193,8 @@ const visit = onList((call, list) => {
   if (lengthOf(list) === 0) decide(size, site);
   else use(ADDRESS, size, site);
   args[0] = function (this: unknown, a: unknown, b: unknown, c: unknown, d: unknown): unknown {
+    // Bundles are sloppy, and `this` must reach the callback as it is.
+    'use strict';
     const index = (folds ? c : b) as number;
     element = labelOfProperty(list, selfLabel, index, site);
     if (folds && calls++ === 0 && args.length < 2) latest = size;

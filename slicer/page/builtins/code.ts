@@ -47,8 +47,7 @@ export function originalText(text: string): string {
   } as const;
   const original = originals.get(sites) ?? (ask(question) as string | null) ?? text;
   originals.set(sites, original);
-  // The original of a method starts at its parameters.
-  return original[0] === '(' ? slice(text, 0, indexOf(text, '(')) + original : original;
+  return original;
 }
 
 export function modelCode(global: typeof globalThis): void {

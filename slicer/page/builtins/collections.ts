@@ -138,6 +138,8 @@ function modelsFor(methods: Methods): Record<'lookUp' | 'alter' | 'clear' | 'vis
       if (typeof callback !== 'function') return proceed(call);
       use(ADDRESS, labelOfAll(collection, selfLabel, site), site);
       args[0] = function (this: unknown, value: unknown, key: unknown): unknown {
+        // Bundles are sloppy, and `this` must reach the callback as it is.
+        'use strict';
         const label = labelOfKey(collection, key, selfLabel, site);
         const given = [value, label, key, label, collection, selfLabel];
         return run(site, callback as Callable, labelAt(pairs, 0), this, labelAt(pairs, 1), given, undefined);

@@ -156,6 +156,8 @@ export function run(
   pairs: Pairs,
   newTarget: Callable | undefined,
 ): unknown {
+  // Bundles are sloppy, and the page must not get hold of a hook as a function's `caller`.
+  'use strict';
   const base = height();
   if (label === selfLabel) use(ADDRESS, label, site);
   else decide(label, site);
@@ -197,8 +199,11 @@ function runModel(model: Model, made: Call): unknown {
 }
 
 /** The call itself, for a model to make. */
-export const proceed = ({ callee, self, args, newTarget }: Call): unknown =>
-  newTarget === undefined ? apply(callee, self, args) : constructWith(callee, args, newTarget);
+export function proceed(made: Call): unknown {
+  'use strict';
+  const { callee, self, args, newTarget } = made;
+  return newTarget === undefined ? apply(callee, self, args) : constructWith(callee, args, newTarget);
+}
 
 const INERT = Object.setPrototypeOf({ construct: () => NONE }, null) as ProxyHandler<Callable>;
 

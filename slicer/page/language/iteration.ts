@@ -5,7 +5,7 @@ import { isBlank } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
 import { ABSENT, UNKNOWN } from '../graph/prints.ts';
-import { asyncIterator, isArray, isObject, iterator, newList, toObject } from '../primordials.ts';
+import { apply, asyncIterator, isArray, isObject, iterator, newList, toObject } from '../primordials.ts';
 import { argument, type Pairs, takenPairs } from './calls.ts';
 import { complaint } from './complaints.ts';
 import { labelOfContents, labelOfLength } from './members.ts';
@@ -49,6 +49,15 @@ function checkIterable(source: unknown, label: Label | undefined, site: number, 
     throw complaint(site, 'iterate', source, label);
 }
 
+/** Only a getter or a trap can tell whether some sources are iterable. It must run once, so these get a stand-in. */
+function iterable(source: unknown, label: Label | undefined, site: number): unknown {
+  checkIterable(source, label, site, false);
+  if (!isObject(source) || lookUp(source, iterator) !== UNKNOWN) return source;
+  const method = (source as Record<symbol, unknown>)[iterator];
+  if (typeof method !== 'function') throw complaint(site, 'iterate', source, label);
+  return { [iterator]: () => apply(method, source, []) };
+}
+
 function begin(source: unknown, label: Label | undefined, site: number): Items {
   const items = itemsOf(source, label ?? 0, site);
   decide(items.list ? labelOfLength(items.list, items.label, site) : items.label, site);
@@ -56,9 +65,9 @@ function begin(source: unknown, label: Label | undefined, site: number): Items {
 }
 
 export function iterate(source: unknown, label: Label | undefined, site: number): unknown {
-  checkIterable(source, label, site, false);
+  const checked = iterable(source, label, site);
   begin(source, label, site);
-  return source;
+  return checked;
 }
 
 export function iterateAsync(source: unknown, label: Label | undefined, site: number): unknown {
@@ -81,10 +90,10 @@ export function next(items: Items): void {
 }
 
 export function spread(source: unknown, label: Label | undefined, site: number): Pairs {
-  checkIterable(source, label, site, false);
+  const checked = iterable(source, label, site);
   const items = begin(source, label, site);
   const pairs = newList<unknown>();
-  for (const value of source as Iterable<unknown>) {
+  for (const value of checked as Iterable<unknown>) {
     const index = pairs.length;
     pairs[index] = value;
     pairs[index + 1] = labelOfItem(items, index >> 1);

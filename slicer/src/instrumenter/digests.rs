@@ -9,7 +9,10 @@ use sha2::{Digest, Sha256, Sha384, Sha512};
 
 use super::{Instrumenter, headers};
 
-const ALGORITHMS: [(&str, fn(&[u8]) -> String); 3] =
+/// Gives Base64.
+type Hash = fn(&[u8]) -> String;
+
+const ALGORITHMS: [(&str, Hash); 3] =
     [("sha256-", hash::<Sha256>), ("sha384-", hash::<Sha384>), ("sha512-", hash::<Sha512>)];
 
 /// Its keys are digests of originals, without their padding.

@@ -13,6 +13,7 @@ pub(super) type Response = Result<(ScriptId, Vec<u8>), String>;
 
 impl Instrumenter {
     /// Returns the body to serve for a classic script, a module or a worker. Header names are in lower case.
+    #[expect(clippy::ptr_arg, reason = "callers treat it and `serve_page` alike")]
     pub fn serve_script(&mut self, url: &str, headers: &mut Vec<(String, String)>, body: Vec<u8>) -> Vec<u8> {
         self.translate_policies(headers);
         self.note_edits(url, Vec::new());

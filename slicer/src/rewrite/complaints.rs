@@ -6,6 +6,7 @@ use oxc_syntax::number::ToJsString;
 use serde::{Deserialize, Serialize};
 
 use super::rewriter::Rewriter;
+use super::rules::call_offset;
 
 const INTERMEDIATE: &str = "(intermediate value)";
 /// Each call of a chain quotes all before it, so without a limit a long chain would take quadratic time.
@@ -31,12 +32,22 @@ pub(crate) struct Complaint {
 /// Where an iterable is needed.
 #[derive(Clone, Copy)]
 pub(super) enum Iteration {
-    Plain,
+    Loop,
     Async,
+    Element,
     LastArgument,
     EarlierArgument,
     Declaration,
     Assignment,
+}
+
+/// The start of an object pattern.
+#[derive(Default)]
+pub(super) struct FirstProperty {
+    /// Absent where it is computed, or the pattern has none.
+    pub(super) key: Option<String>,
+    /// Whether it has no default, and goes to no member.
+    pub(super) is_plain: bool,
 }
 
 impl Rewriter<'_> {
@@ -48,17 +59,42 @@ impl Rewriter<'_> {
 
     pub(super) fn may_not_be_iterable(&mut self, source: &Expression, offset: u32, iteration: Iteration) -> u32 {
         let source = source.without_parentheses();
-        let callee = if let Expression::CallExpression(call) = source { Some(&call.callee) } else { None };
-        let is_named = matches!(callee.unwrap_or(source), Expression::Identifier(_));
-        let text = quote(source, "");
+        let callee = match source {
+            Expression::CallExpression(call) => Some(&call.callee),
+            Expression::NewExpression(construction) => Some(&construction.callee),
+            _ => None,
+        };
+        let root = callee.unwrap_or(source).without_parentheses();
+        let text = quote(callee.unwrap_or(source), "");
         let unreadable = |what: &str| format!("{what} is not iterable (cannot read property Symbol(Symbol.iterator))");
         let not = |what: &str| match callee {
             Some(_) => always(format!("{text} is not a function or its return value is not {what}")),
             None => always(format!("{text} is not {what}")),
         };
+        // V8 does not tell a failed call from a result that cannot be iterated.
+        if let Expression::CallExpression(call) = source
+            && !matches!(iteration, Iteration::LastArgument | Iteration::EarlierArgument)
+        {
+            let complaint = match iteration {
+                Iteration::Async => always(format!(
+                    "{} is not a function or its return value is not async iterable",
+                    quote(source, "(...)")
+                )),
+                _ => not("iterable"),
+            };
+            self.complain(call_offset(call, self.source), Misuse::Call, complaint);
+        }
         let complaint = match iteration {
-            Iteration::Plain => not("iterable"),
-            Iteration::Declaration if is_named => not("iterable"),
+            Iteration::Element => not("iterable"),
+            Iteration::Loop => match source {
+                Expression::ChainExpression(chain) => match &chain.expression {
+                    ChainElement::CallExpression(call) => always(unreadable(&quote(&call.callee, ""))),
+                    _ => always(unreadable("{typed}")),
+                },
+                Expression::LogicalExpression(_) | Expression::BinaryExpression(_) => always(unreadable("{typed}")),
+                _ => not("iterable"),
+            },
+            Iteration::Declaration if is_quoted_in_declaration(root) => not("iterable"),
             Iteration::Async => Complaint {
                 nullish: "Cannot read properties of {value} (reading 'Symbol(Symbol.asyncIterator)')".into(),
                 ..not("async iterable")
@@ -75,9 +111,15 @@ impl Rewriter<'_> {
         self.complain(offset, Misuse::Iterate, complaint)
     }
 
-    pub(super) fn may_be_nullish(&mut self, source: &Expression, offset: u32, first_key: Option<&str>) -> u32 {
-        let property = first_key.map(|key| format!("property '{key}' of ")).unwrap_or_default();
-        let message = format!("Cannot destructure {property}'{}' as it is {{value}}.", quote(source, "(...)"));
+    pub(super) fn may_be_nullish(&mut self, source: &Expression, offset: u32, first: FirstProperty) -> u32 {
+        let text = quote(source, "(...)");
+        let message = match first.key {
+            Some(key) if first.is_plain => {
+                format!("Cannot destructure property '{key}' of '{text}' as it is {{value}}.")
+            }
+            Some(key) => format!("Cannot read properties of {{value}} (reading '{key}')"),
+            None => format!("Cannot destructure '{text}' as it is {{value}}."),
+        };
         self.complain(offset, Misuse::Destructure, always(message))
     }
 
@@ -85,6 +127,18 @@ impl Rewriter<'_> {
         self.complaints.insert((offset, misuse), complaint);
         self.site(offset)
     }
+}
+
+/// V8 quotes what is reported at its own start. Members and operators are reported further in.
+fn is_quoted_in_declaration(source: &Expression) -> bool {
+    !source.is_member_expression()
+        && !matches!(
+            source,
+            Expression::ChainExpression(_)
+                | Expression::LogicalExpression(_)
+                | Expression::BinaryExpression(_)
+                | Expression::SequenceExpression(_)
+        )
 }
 
 fn always(message: String) -> Complaint {
@@ -130,10 +184,6 @@ impl Quoting<'_> {
             Expression::ConditionalExpression(_) => INTERMEDIATE.repeat(3),
             Expression::CallExpression(it) => self.expression(&it.callee) + self.arguments,
             Expression::TaggedTemplateExpression(it) => self.expression(&it.tag) + self.arguments,
-            Expression::ChainExpression(it) => match &it.expression {
-                ChainElement::CallExpression(it) => self.expression(&it.callee) + self.arguments,
-                other => other.as_member_expression().map_or(INTERMEDIATE.into(), |it| self.member(it)),
-            },
             Expression::AssignmentExpression(it) => self.target(it.left.as_simple_assignment_target()),
             Expression::UpdateExpression(it) => {
                 let (target, operator) = (self.target(Some(&it.argument)), it.operator.as_str());

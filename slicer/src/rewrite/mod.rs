@@ -99,6 +99,7 @@ fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) 
         is_in_with: goal == Goal::Eval,
         result_escapes: false,
         watched: watched.map(|line| Span::new(line.start as u32, line.end as u32)),
+        method_starts: HashMap::new(),
         complaints: HashMap::new(),
         parts: Vec::new(),
     };

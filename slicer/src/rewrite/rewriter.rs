@@ -24,6 +24,8 @@ pub(crate) struct Rewriter<'a> {
     pub(super) result_escapes: bool,
     /// The line of `--reaches`.
     pub(super) watched: Option<Span>,
+    /// Where the text of each method starts, by the offset of its parameters.
+    pub(super) method_starts: HashMap<u32, u32>,
     pub(super) complaints: HashMap<(u32, Misuse), Complaint>,
     /// The rewritten children of the node that is being walked.
     pub(super) parts: Vec<(Span, Code)>,
@@ -156,6 +158,10 @@ impl<'a> Visit<'a> for Rewriter<'a> {
 
     fn visit_class(&mut self, it: &Class<'a>) {
         self.class(it);
+    }
+
+    fn visit_method_definition(&mut self, it: &MethodDefinition<'a>) {
+        self.method(it);
     }
 
     fn visit_property_definition(&mut self, it: &PropertyDefinition<'a>) {

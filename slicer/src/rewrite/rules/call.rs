@@ -27,12 +27,7 @@ impl<'a> Rewriter<'a> {
         if needs_its_scope && !it.optional || callee.is_super() {
             return self.call_in_place(it);
         }
-        let offset = match (callee, it.callee.as_member_expression()) {
-            (Expression::Identifier(name), _) => name.span.start,
-            (_, Some(member)) if key_name(member).is_some() => key_offset(member, self.source),
-            _ => offset_of('(', it.callee.span().end, self.source),
-        };
-        let head = self.callee(&it.callee, offset, it.optional, guards);
+        let head = self.callee(&it.callee, call_offset(it, self.source), it.optional, guards);
         Value::in_register(code![head, self.arguments(&it.arguments), ")"])
     }
 
@@ -118,5 +113,14 @@ impl<'a> Rewriter<'a> {
                 this.replace(argument.span(), code);
             }
         }))
+    }
+}
+
+/// Where V8 reports a call.
+pub(crate) fn call_offset(it: &CallExpression, source: &str) -> u32 {
+    match (it.callee.without_parentheses(), it.callee.as_member_expression()) {
+        (Expression::Identifier(name), _) => name.span.start,
+        (_, Some(member)) if key_name(member).is_some() => key_offset(member, source),
+        _ => offset_of('(', it.callee.span().end, source),
     }
 }

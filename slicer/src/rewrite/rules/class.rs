@@ -10,6 +10,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::destructuring::name_of;
 use super::function::Activation;
+use super::member::next_token;
 use crate::rewrite::code::{code, quoted};
 use crate::rewrite::label::Value;
 use crate::rewrite::rewriter::Rewriter;
@@ -18,6 +19,13 @@ impl<'a> Rewriter<'a> {
     pub(crate) fn class(&mut self, it: &Class<'a>) {
         walk::walk_class(self, it);
         self.insert(it.span.end - 1, self.origin(it.span));
+    }
+
+    pub(crate) fn method(&mut self, it: &MethodDefinition<'a>) {
+        let start =
+            if it.r#static { next_token(it.span.start + "static".len() as u32, self.source) } else { it.span.start };
+        self.method_starts.insert(it.value.span.start, start);
+        walk::walk_method_definition(self, it);
     }
 
     pub(crate) fn field(&mut self, it: &PropertyDefinition<'a>) {

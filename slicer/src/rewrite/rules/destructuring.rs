@@ -10,7 +10,7 @@ use oxc_span::GetSpan;
 
 use super::variable::Variable;
 use crate::rewrite::code::{Code, code, quoted};
-use crate::rewrite::complaints::Iteration;
+use crate::rewrite::complaints::{FirstProperty, Iteration};
 use crate::rewrite::label::{Label, Value};
 use crate::rewrite::rewriter::{Rewriter, then};
 
@@ -23,9 +23,7 @@ type Leaves<'n> = Vec<(Option<Variable<'n>>, String)>;
 impl<'a> Rewriter<'a> {
     pub(super) fn declared_by_pattern(&mut self, pattern: &BindingPattern<'a>, source: &Expression<'a>) -> Code {
         let taken = match pattern {
-            BindingPattern::ObjectPattern(it) => {
-                self.unpacked(source, it.properties.first().map(|first| name_of(&first.key)))
-            }
+            BindingPattern::ObjectPattern(it) => self.unpacked(source, it.properties.first().map(first_declared)),
             _ => self.iterated(source, "unpackItems", Iteration::Declaration),
         };
         then(taken, self.binding(pattern))
@@ -36,13 +34,7 @@ impl<'a> Rewriter<'a> {
             this.visit_assignment_target(&it.left);
             let taken = match &it.left {
                 AssignmentTarget::ObjectAssignmentTarget(pattern) => {
-                    let first_key = pattern.properties.first().map(|first| match first {
-                        AssignmentTargetProperty::AssignmentTargetPropertyIdentifier(it) => {
-                            Some(it.binding.name.as_str())
-                        }
-                        AssignmentTargetProperty::AssignmentTargetPropertyProperty(it) => name_of(&it.name),
-                    });
-                    this.unpacked(&it.right, first_key)
+                    this.unpacked(&it.right, pattern.properties.first().map(first_assigned))
                 }
                 _ => this.iterated(&it.right, "unpackItems", Iteration::Assignment),
             };
@@ -67,14 +59,14 @@ impl<'a> Rewriter<'a> {
     /// `source`, shown to a hook that throws if it cannot be iterated.
     pub(super) fn iterated(&mut self, source: &Expression<'a>, hook: &str, iteration: Iteration) -> Code {
         let offset = source.span().start;
-        let site = self.may_not_be_iterable(source, offset, iteration);
         let Value { code, label } = self.expression(source);
+        let site = self.may_not_be_iterable(source, offset, iteration);
         code![Code::Anchor(offset), format!("_jt.{hook}("), code, format!(",{label},{site})")]
     }
 
-    fn unpacked(&mut self, source: &Expression<'a>, first_key: Option<Option<&str>>) -> Code {
+    fn unpacked(&mut self, source: &Expression<'a>, first: Option<FirstProperty>) -> Code {
         let offset = source.span().start;
-        let site = self.may_be_nullish(source, offset, first_key.flatten());
+        let site = self.may_be_nullish(source, offset, first.unwrap_or_default());
         let Value { code, label } = self.expression(source);
         code![Code::Anchor(offset), "_jt.unpack(", code, format!(",{label},{site})")]
     }
@@ -140,6 +132,25 @@ fn declared<'n>(pattern: &'n BindingPattern, path: String, leaves: &mut Leaves<'
         }
     };
     rest.iter().for_each(|rest| declared(&rest.argument, format!("{path},{ANY_KEY}"), leaves));
+}
+
+fn first_declared(it: &BindingProperty) -> FirstProperty {
+    FirstProperty {
+        key: it.key.static_name().filter(|_| !it.computed).map(String::from),
+        is_plain: !it.value.is_assignment_pattern(),
+    }
+}
+
+fn first_assigned(it: &AssignmentTargetProperty) -> FirstProperty {
+    match it {
+        AssignmentTargetProperty::AssignmentTargetPropertyIdentifier(it) => {
+            FirstProperty { key: Some(it.binding.name.to_string()), is_plain: it.init.is_none() }
+        }
+        AssignmentTargetProperty::AssignmentTargetPropertyProperty(it) => FirstProperty {
+            key: it.name.static_name().filter(|_| !it.computed).map(String::from),
+            is_plain: it.binding.as_assignment_target().is_some_and(|target| !target.is_member_expression()),
+        },
+    }
 }
 
 fn extended(path: &str, key: &PropertyKey) -> String {

@@ -32,7 +32,8 @@ impl<'a> Rewriter<'a> {
         let activation =
             Activation { scope: it.scope_id(), has_own_this: true, result_escapes: it.r#async || it.generator };
         self.without_frame(true, |this| this.visit_formal_parameters(&it.params));
-        self.block_body(activation, &it.params, body, it.span);
+        let start = self.method_starts.remove(&it.span.start).unwrap_or(it.span.start);
+        self.block_body(activation, &it.params, body, Span::new(start, it.span.end));
     }
 
     pub(crate) fn arrow(&mut self, it: &ArrowFunctionExpression<'a>) {

@@ -46,6 +46,9 @@ impl<'a> Rewriter<'a> {
                     }
                     (None, _) => quoted(&property.key.static_name().unwrap_or_default()),
                 };
+                if property.method || property.kind != PropertyKind::Init {
+                    this.method_starts.insert(property.value.span().start, property.span.start);
+                }
                 let label = this.part_of_literal(&property.value, entries.len() < MOST_LABELLED || property.shorthand);
                 let copied = property.value.as_member_expression().and_then(MemberExpression::static_property_name);
                 let otherwise = if copied.is_some() && copied == name_of(&property.key) { FROM_LOAD } else { "" };
@@ -65,7 +68,7 @@ impl<'a> Rewriter<'a> {
                 labels.push(match element {
                     ArrayExpressionElement::SpreadElement(spread) => {
                         let items = this.scopes.temporary();
-                        let source = this.iterated(&spread.argument, "iterate", Iteration::Plain);
+                        let source = this.iterated(&spread.argument, "iterate", Iteration::Element);
                         this.replace(spread.argument.span(), then(source, format!("{items}=_jt.items")));
                         Some(items)
                     }

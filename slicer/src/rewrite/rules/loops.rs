@@ -42,7 +42,7 @@ impl<'a> Rewriter<'a> {
     pub(crate) fn for_of(&mut self, it: &ForOfStatement<'a>) -> Code {
         self.walked(it.span, |this| {
             let (hook, iteration) =
-                if it.r#await { ("iterateAsync", Iteration::Async) } else { ("iterate", Iteration::Plain) };
+                if it.r#await { ("iterateAsync", Iteration::Async) } else { ("iterate", Iteration::Loop) };
             let source = this.iterated(&it.right, hook, iteration);
             this.each(&it.left, (it.right.span(), source), &it.body, it.scope_id());
         })

@@ -114,14 +114,23 @@ pub(super) fn key_offset(it: &MemberExpression, source: &str) -> u32 {
     }
 }
 
-/// The first `token` from `start` on, which only space and comments come before.
+/// The first `token` from `start` on, outside comments.
 pub(super) fn offset_of(token: char, start: u32, source: &str) -> u32 {
+    find(start, source, |character| character == token)
+}
+
+pub(super) fn next_token(start: u32, source: &str) -> u32 {
+    find(start, source, |character| !character.is_whitespace())
+}
+
+fn find(start: u32, source: &str, is_wanted: impl Fn(char) -> bool) -> u32 {
     let mut rest = &source[start as usize..];
-    while !rest.is_empty() && !rest.starts_with(token) {
+    while let Some(first) = rest.chars().next() {
         let skipped = match (rest.strip_prefix("/*"), rest.starts_with("//")) {
             (Some(comment), _) => comment.find("*/").map(|end| end + 4),
             (_, true) => rest.find(['\n', '\r', '\u{2028}', '\u{2029}']),
-            _ => rest.chars().next().map(char::len_utf8),
+            _ if is_wanted(first) => break,
+            _ => Some(first.len_utf8()),
         };
         rest = &rest[skipped.unwrap_or(rest.len())..];
     }

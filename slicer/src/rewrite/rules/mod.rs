@@ -19,4 +19,5 @@ mod suspension;
 mod variable;
 mod with;
 
+pub(super) use call::call_offset;
 pub(super) use module::shared_bindings;
