@@ -9,7 +9,7 @@ use std::{env, fs};
 const MANIFESTS: [&str; 2] = ["package.json", "package-lock.json"];
 
 fn main() {
-    for path in ["page", "../recorder-js/src", "../recorder-js/package-lock.json"] {
+    for path in ["page", "../slicer/page", "../recorder-js/src", "../recorder-js/package-lock.json"] {
         println!("cargo::rerun-if-changed={path}");
     }
     if let Err(error) = bundle() {
@@ -23,7 +23,15 @@ fn bundle() -> Result<(), Box<dyn Error>> {
     install_packages(&source.join("../recorder-js"), &out)?;
     let modules = out.join("node_modules");
     run(Command::new(tool_in(&modules.join(".bin"))?)
-        .args(["page/record.ts", "page/replay.ts", "--bundle", "--format=iife", "--minify", "--tsconfig-raw={}"])
+        .args([
+            "page/record.ts",
+            "page/replay.ts",
+            "page/follow.ts",
+            "--bundle",
+            "--format=iife",
+            "--minify",
+            "--tsconfig-raw={}",
+        ])
         .args([
             "--inject:../recorder-js/src/builtins.ts",
             "--log-level=warning",

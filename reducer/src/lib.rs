@@ -6,5 +6,6 @@ mod report;
 mod search;
 
 pub use export::{ExportError, to_playwright};
-pub use pipeline::{Progress, Reduction, reduce};
-pub use report::{BeforeAfter, ReduceReport, ReplayReport, Stage};
+pub use jstrace_slicer::Level;
+pub use pipeline::{Progress, Reduction, Strategy, reduce};
+pub use report::{BeforeAfter, ReduceReport, ReplayReport, SliceReport, Stage};

@@ -1,6 +1,7 @@
 //! What `replay` and `reduce` report. The fields are those of `--json`, and so are kept in later releases.
 
 use jstrace_replayer::{Divergence, Fate, Outcome};
+use jstrace_slicer::Level;
 use jstrace_trace::{PageError, Symptom, Trace};
 use serde::Serialize;
 
@@ -30,6 +31,8 @@ pub struct ReduceReport {
     pub events: BeforeAfter,
     pub steps: BeforeAfter,
     pub stages: Vec<Stage>,
+    /// Absent with `--strategy search`.
+    pub slice: Option<SliceReport>,
     /// The steps that are left, in plain words.
     pub descriptions: Vec<String>,
     /// The errors of the full replay, and where it left the recording.
@@ -43,6 +46,17 @@ pub struct ReduceReport {
 pub struct BeforeAfter {
     pub before: usize,
     pub after: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub struct SliceReport {
+    pub level: Level,
+    /// Their places in the trace, from 1.
+    pub steps: Vec<usize>,
+    /// Whether those steps showed the symptom, on the original scripts.
+    pub reproduced: bool,
+    /// The addresses of scripts that ran as they are.
+    pub uninstrumented: Vec<String>,
 }
 
 /// What was left when a stage ended, and how long it took.

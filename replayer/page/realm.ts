@@ -30,6 +30,9 @@ export type Aftermath = 'storage' | 'worker' | 'hover';
 
 export type Notice =
   | { started: { top: boolean } }
+  | { asked: object }
+  | { logged: object }
+  | { reached: object }
   | { blockingRequest: { url: string } }
   | { navigating: { now: number; isUnannounced: boolean } }
   | { socketMade: { socket: number; url: string } }

@@ -1,9 +1,13 @@
 //! Instruments scripts, and finds the events that a symptom depends on. It does no I/O, and knows nothing of Chrome.
 
+mod graph;
 mod instrumenter;
 mod places;
 mod rewrite;
+mod slice;
 
+pub use graph::{Chunk, Fault, Graph, Realm};
+pub use slice::{Dependence, Level, Reason};
 pub use instrumenter::{Instrumenter, Question, Uninstrumented};
 pub use places::Place;
 pub use rewrite::Misuse;

@@ -4,9 +4,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
-use clap::Args;
+use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
-use jstrace_reducer::{Progress, ReduceReport, Reduction, reduce};
+use jstrace_reducer::{Level, Progress, ReduceReport, Reduction, Strategy, reduce};
 use jstrace_trace::{check_writable, read_trace, write_trace};
 use serde::Serialize;
 
@@ -23,10 +23,58 @@ pub(crate) struct Arguments {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    /// How to find the steps that matter
+    #[arg(long, value_enum, default_value_t = StrategyName::Auto)]
+    strategy: StrategyName,
+    /// Which dependences the slice follows [default: weak]
+    #[arg(long, value_enum)]
+    level: Option<LevelName>,
     #[command(flatten)]
     symptom: SymptomArguments,
     #[command(flatten)]
     chrome: ChromeArguments,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    /// The slice guides the search
+    Auto,
+    /// Replays alone, with no script instrumented
+    Search,
+    /// The verified slice alone
+    Slice,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LevelName {
+    /// Keep every step that ran a handler, or on which the browser acted
+    Handler,
+    /// Follow variables and properties, but not the page
+    Js,
+    /// And the DOM, as one variable
+    CoarseDom,
+    /// And the DOM, by node and attribute
+    Dom,
+    /// The strongest of those dependences, as far as they are needed
+    Weak,
+}
+
+impl Arguments {
+    fn strategy(&self) -> anyhow::Result<Strategy> {
+        let level = match self.level {
+            Some(LevelName::Handler) => Level::Handler,
+            Some(LevelName::Js) => Level::Js,
+            Some(LevelName::CoarseDom) => Level::CoarseDom,
+            Some(LevelName::Dom) => Level::Dom,
+            Some(LevelName::Weak) | None => Level::Weak,
+        };
+        match self.strategy {
+            StrategyName::Auto => Ok(Strategy::Auto(level)),
+            StrategyName::Slice => Ok(Strategy::Slice(level)),
+            StrategyName::Search if self.level.is_none() => Ok(Strategy::Search),
+            StrategyName::Search => Err(anyhow!("--strategy search takes no slice, so it has no --level.")),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -38,6 +86,7 @@ struct Printed<'a> {
 }
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<bool> {
+    let strategy = arguments.strategy()?;
     let input = &arguments.trace;
     let trace = read_trace(input)?;
     let output = arguments.output.unwrap_or_else(|| default_output(input));
@@ -49,7 +98,8 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
 
     let started = Instant::now();
     let chrome = arguments.chrome.options(false, interrupt);
-    let Reduction { report, trace: reduced } = reduce(&trace, symptom, &chrome, &mut progress_printer(started))?;
+    let Reduction { report, trace: reduced } =
+        reduce(&trace, symptom, strategy, &chrome, &mut progress_printer(started))?;
     if let Some(reduced) = &reduced {
         write_trace(&output, reduced)?;
     }
@@ -59,6 +109,12 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
         printing::json(&Printed { report: &report, output: report.reproduced.then(|| output.display().to_string()) })?;
     } else if report.reproduced {
         print_result(&report, &output, started.elapsed());
+    } else if let (Strategy::Slice(_), Some(slice)) = (strategy, &report.slice) {
+        say(&format!(
+            "Not reproduced: the whole trace shows the symptom, but its slice of {} does not.",
+            count(slice.steps.len(), "step")
+        ));
+        say("Try another --level, or leave out --strategy, which lets a search take over.");
     } else {
         say("Not reproduced: the symptom did not show in a replay of the whole trace.");
         printing::divergence(report.divergence.as_ref());

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use jstrace_replayer::{Fate, Outcome};
-use jstrace_trace::{Action, Millis, Step, Target, Trace, UNRECORDED_STEP};
+use jstrace_replayer::{Fate, Manner, Outcome, Plan};
+use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STEP};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Candidate {
@@ -15,6 +15,10 @@ pub(crate) struct Candidate {
 impl Candidate {
     pub(crate) fn of(trace: &Trace) -> Self {
         Self { steps: trace.steps.clone(), tail: trace.tail, targets: trace.targets.as_slice().into() }
+    }
+
+    pub(crate) fn plan<'p>(&'p self, symptom: &'p Symptom, manner: Manner) -> Plan<'p> {
+        Plan { steps: &self.steps, targets: &self.targets, tail: self.tail, symptom: Some(symptom), manner }
     }
 
     pub(crate) fn length(&self) -> Millis {

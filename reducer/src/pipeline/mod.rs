@@ -1,20 +1,33 @@
-//! The stages of a reduction: replay, search, simplify, verify.
+//! The stages of a reduction: replay, slice, search, simplify, verify.
 
 pub(crate) mod candidate;
 mod narrow;
 mod simplify;
+mod slice;
 mod trials;
 mod waits;
 
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use jstrace_replayer::{ChromeOptions, Error, Manner, Replayer};
+use jstrace_replayer::{ChromeOptions, Error, Manner};
+use jstrace_slicer::Level;
 use jstrace_trace::{Symptom, Trace};
 
 use crate::report::{BeforeAfter, ReduceReport, Stage};
 use candidate::Candidate;
+use narrow::{Narrowed, Start};
 use trials::{Shown, Trials};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Strategy {
+    /// The slice guides the search, which does without it where it fails.
+    Auto(Level),
+    /// No script is instrumented.
+    Search,
+    /// The slice as it is, verified.
+    Slice(Level),
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Progress {
@@ -35,16 +48,17 @@ pub struct Reduction {
 pub fn reduce(
     trace: &Trace,
     symptom: Symptom,
+    strategy: Strategy,
     chrome: &ChromeOptions,
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Reduction, Error> {
-    let trials = Trials::new(Replayer::new(trace, chrome.clone()), symptom.pinned_to(&trace.errors), on_progress);
+    let trials = Trials::new(trace, chrome.clone(), symptom.pinned_to(&trace.errors), on_progress);
     let report = ReduceReport { warnings: trace.warnings.clone(), ..ReduceReport::default() };
     let mut pipeline = Pipeline { trace, trials, report, milestones: Vec::new() };
 
     let mut reduced = None;
     if let Some(full) = pipeline.stage("replay", Pipeline::replay_in_full)? {
-        match pipeline.cut(&full) {
+        match pipeline.cut(&full, strategy) {
             Err(Error::Interrupted) => {
                 pipeline.report.interrupted = true;
                 chrome.interrupt.store(false, Ordering::Relaxed);
@@ -52,7 +66,9 @@ pub fn reduce(
             }
             other => other?,
         }
-        reduced = pipeline.stage("verify", Pipeline::verify)?;
+        if !pipeline.milestones.is_empty() {
+            reduced = pipeline.stage("verify", Pipeline::verify)?;
+        }
     }
     let Pipeline { trials, mut report, .. } = pipeline;
     (report.symptom, report.replays, report.reproduced) =
@@ -109,8 +125,36 @@ impl Pipeline<'_> {
         Ok(None)
     }
 
-    fn cut(&mut self, full: &Shown) -> Result<(), Error> {
-        let (candidate, manner) = self.stage("search", |this| this.trials.narrow(full, &mut this.report.warnings))?;
+    fn cut(&mut self, full: &Shown, strategy: Strategy) -> Result<(), Error> {
+        let (start, guide) = match strategy {
+            Strategy::Slice(level) => return self.stage("slice", |this| this.keep_slice(full, level)),
+            Strategy::Search => (None, None),
+            Strategy::Auto(level) => self.stage("slice", |this| {
+                let mut analysis = this.trials.analyse(full, level, &mut this.report.warnings)?;
+                let guide = this.trials.guide(&mut analysis)?;
+                this.report.slice = Some(analysis.report);
+                Ok((Some(analysis.start), guide))
+            })?,
+        };
+        let narrowed = self.stage("search", |this| {
+            let start = start.map_or_else(|| this.trials.find_manner(full).map(Start::new), Ok)?;
+            this.trials.narrow(&start, guide.as_ref(), &mut this.report.warnings)
+        })?;
+        self.simplify(narrowed)
+    }
+
+    /// Nothing else may pass for the slice, so there is no earlier result to fall back on.
+    fn keep_slice(&mut self, full: &Shown, level: Level) -> Result<(), Error> {
+        self.milestones.clear();
+        let mut analysis = self.trials.analyse(full, level, &mut self.report.warnings)?;
+        let kept = self.trials.slice(&mut analysis)?;
+        let Start { candidate, manner } = analysis.start;
+        self.milestones.extend(kept.map(|kept| (candidate.keeping(&kept, Start::most_idle(manner)), manner)));
+        self.report.slice = Some(analysis.report);
+        Ok(())
+    }
+
+    fn simplify(&mut self, (candidate, manner): Narrowed) -> Result<(), Error> {
         self.milestones.push((candidate.clone(), manner));
         self.stage("simplify", |this| {
             // From here on the steps name the elements that they really act on.

@@ -4,6 +4,7 @@ use jstrace_replayer::{Approach, Error, Gaps, Manner};
 use jstrace_trace::{Millis, Symptom};
 
 use super::candidate::{Candidate, positions_made};
+use super::slice::Guide;
 use super::trials::{Pass, Shown, Trials};
 
 /// Idle time is cheap, but not on a page that polls. While most steps go, a gap inherits at most this much;
@@ -18,33 +19,53 @@ const MOST_WRITES_TO_TAKE_BACK: usize = 2;
 /// Steps, and the manner in which they show the symptom.
 pub(super) type Narrowed = (Candidate, Manner);
 
-/// The manners of a search, cheapest first. The last is right for any visit that replays at all.
-fn manners(full: Manner) -> [Manner; 3] {
-    let faithful = Manner { is_brief: true, ..full };
-    let quick = Manner { patience: 0.0, uses_readings: false, ..faithful };
-    [Manner { approach: Approach::WhenNeeded, ..quick }, quick, faithful]
+/// The steps that a search takes its subsets of, and the manner in which it replays them.
+pub(super) struct Start {
+    pub(super) candidate: Candidate,
+    pub(super) manner: Manner,
+}
+
+impl Start {
+    pub(super) fn new(Shown { mut candidate, manner, outcome }: Shown) -> Self {
+        candidate.drop_unused_approaches(&outcome);
+        Self { candidate, manner: Manner { approach: Approach::Always, ..manner } }
+    }
+
+    /// Cheapest first. The last is right for any visit that replays at all.
+    pub(super) fn manners(full: Manner) -> [Manner; 3] {
+        let faithful = Manner { is_brief: true, ..full };
+        let quick = Manner { patience: 0.0, uses_readings: false, ..faithful };
+        [Manner { approach: Approach::WhenNeeded, ..quick }, quick, faithful]
+    }
+
+    pub(super) fn most_idle(manner: Manner) -> Millis {
+        if manner.uses_readings { Millis::INFINITY } else { MOST_IDLE }
+    }
 }
 
 impl Trials<'_> {
+    /// The cheapest manner in which the whole visit shows the symptom.
+    pub(super) fn find_manner(&mut self, full: &Shown) -> Result<Shown, Error> {
+        let cut = self.cut_after_symptom(full);
+        let shown = Start::manners(full.manner).into_iter().find_map(|manner| self.shows(&cut, manner).transpose());
+        shown.unwrap_or_else(|| Ok(full.clone()))
+    }
+
     /// The pointer's ways are gone from the result.
-    pub(super) fn narrow(&mut self, full: &Shown, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
-        let start = self.cut_after_symptom(full);
-        let mut chosen = full.clone();
-        for manner in manners(full.manner) {
-            if let Some(shown) = self.shows(&start, manner)? {
-                chosen = shown;
-                break;
-            }
-        }
-        chosen.candidate.drop_unused_approaches(&chosen.outcome);
-        chosen.manner.approach = Approach::Always;
-        let shortest = self.shrink(&chosen.candidate, chosen.manner, warnings)?;
+    pub(super) fn narrow(
+        &mut self,
+        start: &Start,
+        guide: Option<&Guide>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Narrowed, Error> {
+        let shortest =
+            self.shrink(&start.candidate, start.manner, guide.map_or(Pass::Whole, Pass::Guided), warnings)?;
         let gapless = self.without_faking_gaps(shortest, warnings)?;
-        self.without_doubts(gapless, &chosen, warnings)
+        self.without_doubts(gapless, start, warnings)
     }
 
     /// The step after the last one made stays, because the symptom may have shown on the way to it.
-    fn cut_after_symptom(&self, full: &Shown) -> Candidate {
+    pub(super) fn cut_after_symptom(&self, full: &Shown) -> Candidate {
         let next = full.outcome.shown_after.filter(|next| *next < full.candidate.steps.len());
         let positions = Vec::from_iter(positions_made(&full.outcome).into_iter().chain(next));
         let mut cut = full.candidate.keeping(&positions, Millis::INFINITY);
@@ -70,7 +91,7 @@ impl Trials<'_> {
             && let Some(whole) = self.best_without_gaps.clone()
         {
             self.refuses_gaps = true;
-            return self.shrink(&whole.candidate, whole.manner, warnings);
+            return self.shrink(&whole.candidate, whole.manner, Pass::Whole, warnings);
         }
         Ok((candidate, manner))
     }
@@ -79,7 +100,7 @@ impl Trials<'_> {
     fn without_doubts(
         &mut self,
         (candidate, manner): Narrowed,
-        whole: &Shown,
+        whole: &Start,
         warnings: &mut Vec<String>,
     ) -> Result<Narrowed, Error> {
         let best = self.best.clone();
@@ -92,7 +113,7 @@ impl Trials<'_> {
         }
         let distrusting = Manner { gaps: Gaps::Distrust, ..whole.manner };
         if self.run(&whole.candidate, distrusting)?.shown_after.is_some() {
-            let (sure, sure_manner) = self.shrink(&whole.candidate, distrusting, warnings)?;
+            let (sure, sure_manner) = self.shrink(&whole.candidate, distrusting, Pass::Whole, warnings)?;
             if sure.steps.len() <= candidate.steps.len() + PRICE_OF_CERTAINTY {
                 return Ok((sure, sure_manner));
             }
@@ -105,9 +126,15 @@ impl Trials<'_> {
         Ok(self.run(candidate, Manner { gaps: Gaps::Distrust, ..manner })?.shown_after.is_none())
     }
 
-    fn shrink(&mut self, from: &Candidate, manner: Manner, warnings: &mut Vec<String>) -> Result<Narrowed, Error> {
-        let most_idle = if manner.uses_readings { Millis::INFINITY } else { MOST_IDLE };
-        let mut candidate = self.search(from, manner, most_idle, Pass::Whole)?;
+    fn shrink(
+        &mut self,
+        from: &Candidate,
+        manner: Manner,
+        first: Pass,
+        warnings: &mut Vec<String>,
+    ) -> Result<Narrowed, Error> {
+        let most_idle = Start::most_idle(manner);
+        let mut candidate = self.search(from, manner, most_idle, first)?;
 
         // Measured now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
         let rate = self.measure_rate(&candidate, manner)?;

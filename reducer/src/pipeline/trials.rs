@@ -3,16 +3,20 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use jstrace_replayer::{Error, Fate, Manner, Outcome, Plan, Replayer};
-use jstrace_trace::{Millis, Symptom};
+use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Replayer};
+use jstrace_slicer::Instrumenter;
+use jstrace_trace::{Millis, StepId, Symptom, Trace};
 
 use super::Progress;
 use super::candidate::{Candidate, positions_made};
+use super::slice::Guide;
 use crate::search::{self, Oracle, Persistent, Rate};
 
 pub(super) struct Trials<'a> {
     pub(super) replayer: Replayer<'a>,
     pub(super) symptom: Symptom,
+    /// The place of each step in the trace, from 1.
+    pub(super) numbers: HashMap<StepId, usize>,
     pub(super) replays: usize,
     /// How often a candidate must fail to be believed.
     pub(super) tries: usize,
@@ -41,35 +45,70 @@ impl Shown {
 }
 
 impl<'a> Trials<'a> {
-    pub(super) fn new(replayer: Replayer<'a>, symptom: Symptom, on_progress: &'a mut dyn FnMut(Progress)) -> Self {
-        let failures = HashMap::new();
+    pub(super) fn new(
+        trace: &'a Trace,
+        chrome: ChromeOptions,
+        symptom: Symptom,
+        on_progress: &'a mut dyn FnMut(Progress),
+    ) -> Self {
         Self {
-            replayer,
+            replayer: Replayer::new(trace, chrome),
             symptom,
+            numbers: trace.steps.iter().map(|step| step.id).zip(1..).collect(),
             replays: 0,
             tries: 1,
             refuses_gaps: false,
             stage: "",
             best: None,
             best_without_gaps: None,
-            failures,
+            failures: HashMap::new(),
             on_progress,
         }
     }
 
     /// One replay, which changes nothing but the count.
     pub(super) fn run(&mut self, candidate: &Candidate, manner: Manner) -> Result<Outcome, Error> {
+        self.count_replay(candidate);
+        let t = std::time::Instant::now();
+        let o = self.replayer.replay(&candidate.plan(&self.symptom, manner));
+        if std::env::var_os("LOGR").is_some()
+            && let Ok(o) = &o
+        {
+            eprintln!(
+                "  {} {:?} {} {:.0?} made {} ev {} {}{}{}",
+                self.stage,
+                candidate
+                    .steps
+                    .iter()
+                    .map(|s| self.numbers.get(&s.id).map_or(-1, |n| *n as i32 - 1))
+                    .take(24)
+                    .collect::<Vec<_>>(),
+                o.shown_after.is_some(),
+                t.elapsed(),
+                positions_made(o).len(),
+                o.events,
+                if manner.describes { "D" } else { "" },
+                if manner.accepts_stand_ins { "S" } else { "" },
+                if manner.patience > 0.0 { "P" } else { "" }
+            );
+        }
+        o
+    }
+
+    pub(super) fn follow(
+        &mut self,
+        candidate: &Candidate,
+        manner: Manner,
+        instrumenter: &mut Instrumenter,
+    ) -> Result<Followed, Error> {
+        self.count_replay(candidate);
+        self.replayer.follow(&candidate.plan(&self.symptom, manner), instrumenter)
+    }
+
+    fn count_replay(&mut self, candidate: &Candidate) {
         let steps = self.best.as_ref().map_or(candidate.steps.len(), Shown::steps);
         (self.on_progress)(Progress { stage: self.stage, steps, replays: self.replays });
         self.replays += 1;
-        let plan = Plan {
-            steps: &candidate.steps,
-            targets: &candidate.targets,
-            tail: candidate.tail,
-            symptom: Some(&self.symptom),
-            manner,
-        };
-        self.replayer.replay(&plan)
     }
 
     /// Whether the candidate shows the symptom, which then makes it the best.
@@ -96,16 +135,29 @@ impl<'a> Trials<'a> {
         most_idle: Millis,
         pass: Pass,
     ) -> Result<Candidate, Error> {
+        let kept = self.search_positions(from, manner, most_idle, pass)?;
+        Ok(kept.map_or_else(|| from.clone(), |kept| from.keeping(&kept, most_idle)))
+    }
+
+    /// Only `Pass::Widen` can come back with nothing.
+    pub(super) fn search_positions(
+        &mut self,
+        from: &Candidate,
+        manner: Manner,
+        most_idle: Millis,
+        pass: Pass,
+    ) -> Result<Option<Vec<usize>>, Error> {
         let tries = self.tries;
         let mut oracle =
             Persistent { oracle: Subsets { trials: self, from, manner, most_idle, fewest: usize::MAX }, tries };
         let all = (0..from.steps.len()).collect();
-        let kept = match pass {
+        Ok(Some(match pass {
             Pass::Whole => search::narrow(from.steps.len(), &mut oracle)?,
             Pass::Chunks => search::drop_chunks(all, &mut oracle)?,
             Pass::Groups => search::drop_groups(all, &mut oracle)?,
-        };
-        Ok(from.keeping(&kept, most_idle))
+            Pass::Widen { tiers, growth } => return search::widen(tiers, growth, &mut oracle),
+            Pass::Guided(Guide { kept, order }) => search::drop_unlikely(kept.clone(), order, &mut oracle)?,
+        }))
     }
 
     fn try_once(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Shown>, Error> {
@@ -132,11 +184,17 @@ impl<'a> Trials<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Pass {
+pub(super) enum Pass<'p> {
     /// The first, over a whole visit.
     Whole,
     Chunks,
     Groups,
+    Widen {
+        tiers: &'p [Vec<usize>],
+        growth: f64,
+    },
+    /// Takes the place of `Whole` where a slice has shown the symptom.
+    Guided(&'p Guide),
 }
 
 struct Subsets<'t, 'a> {

@@ -1,12 +1,14 @@
 //! Finds a small subsequence on which an oracle still shows the symptom. It does no I/O.
 
 mod flakiness;
+mod ranked;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
 
 pub(crate) use flakiness::{Persistent, Rate, measure};
+pub(crate) use ranked::{drop_unlikely, widen};
 
 /// Items are positions in the sequence that the oracle holds, in rising order.
 pub(crate) trait Oracle {

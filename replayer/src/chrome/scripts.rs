@@ -12,22 +12,26 @@ use crate::error::{Error, Result};
 pub(super) const SCHEME: &str = "jstrace:";
 /// `page/binding.ts` takes it.
 const BINDING: &str = "__jstrace";
+/// The global that holds what a script offers, as named there too.
+pub(crate) const COMMANDS: &str = "jstrace:commands";
 
 pub(crate) fn recorder() -> String {
     format!("{}\n//# sourceURL={SCHEME}record", include_str!(concat!(env!("OUT_DIR"), "/record.js")))
 }
 
-/// `setup` is the JSON of `Setup` in `page/realm.ts`.
-pub(crate) fn replayer(setup: &Value) -> String {
-    format!(
-        "((setup) => {{{}}})({setup})\n//# sourceURL={SCHEME}replay",
+/// `setup` is the JSON of `Setup` in `page/realm.ts`. With `follows`, it holds the hooks of instrumented scripts.
+pub(crate) fn replayer(setup: &Value, follows: bool) -> String {
+    let bundle = if follows {
+        include_str!(concat!(env!("OUT_DIR"), "/follow.js"))
+    } else {
         include_str!(concat!(env!("OUT_DIR"), "/replay.js"))
-    )
+    };
+    format!("((setup) => {{{bundle}}})({setup})\n//# sourceURL={SCHEME}replay")
 }
 
 /// The expression that calls one of the functions which a script offers.
 pub(crate) fn invocation(function: &str, argument: &impl Serialize) -> String {
-    format!("this['jstrace:commands'].{function}({})", json!(argument))
+    format!("this['{COMMANDS}'].{function}({})", json!(argument))
 }
 
 pub(crate) fn attach(client: &mut impl Client, target: &str) -> Result<String> {

@@ -1,6 +1,7 @@
 //! Replays steps in a fresh browser context, on a virtual clock, with every answer taken from the trace.
 
 mod aim;
+mod follow;
 mod keyboard;
 mod network;
 mod plan;
@@ -15,15 +16,17 @@ mod traffic;
 
 use std::collections::HashSet;
 
-use jstrace_trace::Trace;
+use jstrace_slicer::{Graph, Instrumenter};
+use jstrace_trace::{Symptom, Trace};
 use serde::Deserialize;
 use serde_json::json;
 
-pub use plan::{Aftermath, Approach, Divergence, Fate, Manner, Outcome, Plan, StepOutcome};
+pub use plan::{Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Plan, StepOutcome};
 
 use crate::answers::{Library, SocketLibrary};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};
 use crate::error::{Error, Result};
+use follow::Follower;
 use run::Run;
 
 /// One browser for any number of replays of one trace.
@@ -52,6 +55,26 @@ impl<'a> Replayer<'a> {
 
     /// A page that hangs or crashes is an outcome, with a divergence that says so, and not an error.
     pub fn replay(&mut self, plan: &Plan) -> Result<Outcome> {
+        self.play(plan, None).map(|(outcome, _)| outcome)
+    }
+
+    /// Replays with instrumented scripts. `instrumenter` is from `Replayer::instrumenter`, and holds their cache.
+    pub fn follow(&mut self, plan: &Plan, instrumenter: &mut Instrumenter) -> Result<Followed> {
+        let (outcome, graph) = self.play(plan, Some(instrumenter))?;
+        let fault = plan.symptom.filter(|_| outcome.shown_after.is_some()).and_then(|symptom| {
+            match outcome.errors.iter().find(|error| symptom.is_shown_by(error)) {
+                Some(error) => graph.error(&error.message),
+                None => graph.watched(),
+            }
+        });
+        Ok(Followed { outcome, graph, fault, uninstrumented: instrumenter.uninstrumented() })
+    }
+
+    pub fn instrumenter(&self, symptom: &Symptom) -> Instrumenter {
+        follow::instrumenter_for(self.trace, symptom)
+    }
+
+    fn play(&mut self, plan: &Plan, instrumenter: Option<&mut Instrumenter>) -> Result<(Outcome, Graph)> {
         #[derive(Deserialize)]
         #[serde(rename_all = "camelCase")]
         struct Created {
@@ -64,18 +87,21 @@ impl<'a> Replayer<'a> {
 
         let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
         run.closed_frames = std::mem::take(&mut self.closed_frames);
-        match run.play(&context) {
+        run.follower = instrumenter.map(Follower::new);
+        let played = run.play(&context);
+        let graph = run.follower.take().map(|follower| follower.graph).unwrap_or_default();
+        match played {
             Ok(()) => {
                 let outcome = Outcome { dropped_writes: run.network.server.dropped_writes(), ..run.outcome };
                 self.closed_frames = run.network.traffic.frames;
                 chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
                 self.chrome = Some(chrome);
-                Ok(outcome)
+                Ok((outcome, graph))
             }
             Err(failure @ (Error::Unresponsive(_) | Error::Crashed)) => {
                 (run.outcome.divergence, run.outcome.has_hung) = (None, true);
                 run.diverge(failure.to_string().trim_end_matches('.').into());
-                Ok(run.outcome)
+                Ok((run.outcome, graph))
             }
             Err(error) => Err(error),
         }

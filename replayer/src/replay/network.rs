@@ -37,7 +37,7 @@ pub(super) struct Paused<'a> {
     network_id: Option<String>,
     pub(super) url: String,
     reply: Reply<'a>,
-    can_stream: bool,
+    kind: RequestKind,
 }
 
 impl<'r, 'a> Network<'r, 'a> {
@@ -76,8 +76,7 @@ impl<'a> Run<'_, 'a> {
         if let Some(flaw) = flaw.filter(|_| kind != RequestKind::Other) {
             self.note_flaw(flaw);
         }
-        let can_stream = kind == RequestKind::Data;
-        let paused = Paused { pause, network_id, url: request.url.clone(), reply, can_stream };
+        let paused = Paused { pause, network_id, url: request.url.clone(), reply, kind };
         if kind == RequestKind::Document {
             return self.answer_document(paused, latency, frame);
         }
@@ -112,10 +111,13 @@ impl<'a> Run<'_, 'a> {
         paused.network_id.map(|id| self.network.traffic.held.remove(&id));
         let Reply::Respond { response, mut body } = paused.reply else { return self.fail(&paused.pause) };
         let mut headers = self.headers_of(response);
+        if let Some(follower) = &mut self.follower {
+            body = follower.serve(&paused.url, paused.kind, response, &mut headers, body);
+        }
         if let Some(Start { now, time_origin, seed }) = start {
             headers.insert(0, ("server-timing".into(), format!("jstrace;desc=\"{now} {time_origin} {seed}\"")));
         }
-        if let Some(stream) = response.stream.as_ref().filter(|_| paused.can_stream) {
+        if let Some(stream) = response.stream.as_ref().filter(|_| paused.kind == RequestKind::Data) {
             body = [format!("{}\n", json!(stream)).into_bytes(), body].concat();
             headers.extend([
                 (STREAM_HEADER.into(), "1".into()),

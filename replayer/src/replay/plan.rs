@@ -1,5 +1,6 @@
 //! What a replay is asked to do, and what came of it.
 
+use jstrace_slicer::{Fault, Graph, Uninstrumented};
 use jstrace_trace::{Action, Millis, PageError, Step, Symptom, Target, Trace};
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +34,8 @@ pub struct Manner {
     pub is_paced: bool,
     /// Whether to end as soon as an error or a line shows the symptom, and look at a condition only at the end.
     pub is_brief: bool,
+    /// Whether to measure what the page's heap holds at the end.
+    pub weighs_heap: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -67,6 +70,19 @@ pub struct Outcome {
     pub has_hung: bool,
     /// Inputs, timers, responses and socket messages.
     pub events: usize,
+    /// What was alive at the end, if the manner asked for that.
+    pub heap_bytes: u64,
+}
+
+/// A replay of instrumented scripts.
+#[derive(Debug)]
+pub struct Followed {
+    pub outcome: Outcome,
+    pub graph: Graph,
+    /// Where the symptom showed in the graph.
+    pub fault: Option<Fault>,
+    /// The scripts that ran as they are, so that the graph lacks what they did.
+    pub uninstrumented: Vec<Uninstrumented>,
 }
 
 #[derive(Debug, Clone)]
@@ -125,6 +141,7 @@ impl Manner {
         describes: false,
         is_paced: false,
         is_brief: false,
+        weighs_heap: false,
     };
 }
 

@@ -1,5 +1,6 @@
 //! Talks to the replay's script in a page, a cross-origin frame or a worker. Mirrors `page/realm.ts` and `page/commands.ts`.
 
+use jstrace_slicer::{Chunk, Question};
 use jstrace_trace::{Body, Millis};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,9 @@ pub(super) struct RealmId {
 enum Notice {
     Started { top: bool },
     Navigating { now: Millis, is_unannounced: bool },
+    Asked(Question),
+    Logged(Chunk),
+    Reached {},
     BlockingRequest { url: String },
     SocketMade { socket: usize, url: String },
     SocketSent { socket: usize, data: Body },
@@ -47,6 +51,9 @@ impl Run<'_, '_> {
         match (notice, known) {
             (Notice::Started { top }, _) => {
                 self.network.traffic.realm_started(&session);
+                if let Some(follower) = &mut self.follower {
+                    follower.begin_log(&session, context);
+                }
                 self.realms.retain(|realm| !(top && realm.is_top));
                 self.realms.push(Realm {
                     id: RealmId { session, context, serial: self.outcome.events },
@@ -59,6 +66,13 @@ impl Run<'_, '_> {
                 self.now = self.now.max(now);
                 self.network.traffic.expects_navigation |= is_unannounced;
             }
+            (Notice::Asked(question), _) => self.answer_question(&session, context, question),
+            (Notice::Logged(chunk), _) => {
+                if let Some(follower) = &mut self.follower {
+                    follower.take_chunk(session, context, chunk);
+                }
+            }
+            (Notice::Reached {}, _) => self.show_symptom(),
             (Notice::BlockingRequest { url }, _) => self.unblock(url),
             (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),
             (Notice::SocketSent { socket, data }, Some(realm)) => self.send_on_socket(realm, socket, &data),

@@ -3,8 +3,10 @@
 use std::collections::{HashSet, VecDeque};
 
 use jstrace_trace::{Dialog, Millis, Trace};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::follow::Follower;
 use super::network::Network;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
 use super::realm::Realm;
@@ -22,6 +24,8 @@ pub(super) struct Run<'r, 'a> {
     pub(super) progress: Progress,
     pub(super) network: Network<'r, 'a>,
     pub(super) agenda: Agenda<'a>,
+    /// Present where scripts are instrumented.
+    pub(super) follower: Option<Follower<'r>>,
 
     /// The page's session, and its target, which is also its main frame.
     pub(super) page: String,
@@ -63,6 +67,7 @@ impl<'r, 'a> Run<'r, 'a> {
             progress: Progress::new(plan.steps.iter().map(|step| step.id)),
             network: Network::new(requests, sockets, plan.manner.gaps),
             agenda: Agenda::default(),
+            follower: None,
             page: String::new(),
             main_frame: String::new(),
             sessions: HashSet::new(),
@@ -84,12 +89,31 @@ impl<'r, 'a> Run<'r, 'a> {
         self.open(context)?;
         for step in self.plan.steps {
             if self.is_over() {
-                return Ok(());
+                break;
             }
             self.make(step)?;
         }
-        self.pause(self.plan.tail)?;
-        self.look_at_condition()
+        if !self.is_over() {
+            self.pause(self.plan.tail)?;
+            self.look_at_condition()?;
+        }
+        if self.plan.manner.weighs_heap {
+            self.outcome.heap_bytes = self.weigh_heap()?;
+        }
+        Ok(())
+    }
+
+    fn weigh_heap(&mut self) -> Result<u64> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Usage {
+            used_size: f64,
+            #[serde(default)]
+            backing_storage_size: f64,
+        }
+        self.on_page("HeapProfiler.collectGarbage", json!({}))?;
+        let usage: Usage = self.call(&self.page.clone(), "Runtime.getHeapUsage", json!({}))?;
+        Ok((usage.used_size + usage.backing_storage_size) as u64)
     }
 
     pub(super) fn is_over(&self) -> bool {
@@ -143,7 +167,7 @@ impl Client for Run<'_, '_> {
             }
             Event::ContextsCleared {} => self.realms.retain(|realm| realm.id.session != session),
             Event::ExceptionThrown { exception_details } => self.take_error(exception_details.into_error()),
-            Event::Paused { .. } if scripts::start_worker(self.connection, &session) => self.watch_for_line(&session),
+            Event::Paused { .. } if scripts::start_worker(self.connection, &session) => self.prepare_debugger(&session),
             Event::Paused { call_frames, hit_breakpoints } => self.take_pause(&session, &call_frames, hit_breakpoints),
             Event::DialogOpening { message, r#type } => self.answer_dialog(&session, &message, &r#type),
             Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some(backend_node_id),

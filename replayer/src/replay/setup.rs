@@ -96,12 +96,12 @@ impl Run<'_, '_> {
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
         let mut setup = self.setup(start);
         setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
-        let script = scripts::replayer(&setup);
+        let script = scripts::replayer(&setup, self.follower.is_some());
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;
         }
-        self.watch_for_line(session);
+        self.prepare_debugger(session);
         let environment = &self.trace.environment;
         let media = [
             json!({ "name": "prefers-color-scheme", "value": if environment.prefers_dark { "dark" } else { "light" } }),

@@ -52,6 +52,7 @@ impl Run<'_, '_> {
         self.progress.begin(step.id);
         self.step_began = self.cursor;
         self.dialogs = step.dialogs.iter().cloned().collect();
+        self.follow_action(&step.action, aimed.is_some())?;
         self.act(step, aimed)
     }
 
@@ -145,6 +146,7 @@ impl Run<'_, '_> {
                 break;
             }
             if let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, true)? {
+                self.follow_approach()?;
                 self.move_pointer(aimed.point, &[])?;
             }
         }

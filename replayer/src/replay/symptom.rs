@@ -30,6 +30,10 @@ pub(super) fn check(symptom: &Symptom, trace: &Trace) -> Result<()> {
 
 impl Run<'_, '_> {
     pub(super) fn take_error(&mut self, error: PageError) {
+        let error = match &self.follower {
+            Some(follower) => follower.restore(error, self.plan.symptom),
+            None => error,
+        };
         let is_symptom = self.plan.symptom.is_some_and(|symptom| symptom.is_shown_by(&error));
         if self.outcome.errors.len() < MOST_ERRORS || is_symptom && self.outcome.shown_after.is_none() {
             self.outcome.errors.push(error);
@@ -52,7 +56,10 @@ impl Run<'_, '_> {
         }
         self.outcome.warnings.retain(|warning| !warning.starts_with("The condition threw"));
         match evaluated.result.value {
-            serde_json::Value::Bool(true) => self.outcome.shown_after = Some(self.outcome.steps.len()),
+            serde_json::Value::Bool(true) => {
+                self.outcome.shown_after = Some(self.outcome.steps.len());
+                self.explain_condition(&top, expression)?;
+            }
             serde_json::Value::String(thrown) => {
                 self.outcome.warnings.push(format!("The condition threw at the end: {thrown}"))
             }
@@ -61,8 +68,13 @@ impl Run<'_, '_> {
         Ok(())
     }
 
-    /// A breakpoint leaves the script as it is.
-    pub(super) fn watch_for_line(&mut self, session: &str) {
+    /// Instrumented scripts pause to ask a question, and say themselves when they reach the line. Others get a
+    /// breakpoint, which leaves them as they are.
+    pub(super) fn prepare_debugger(&mut self, session: &str) {
+        if self.follower.is_some() {
+            self.connection.send(session, "Debugger.enable", json!({}));
+            return;
+        }
         let Some(Symptom::Reaches { file, line }) = self.plan.symptom else { return };
         let Some((address, _)) = self.trace.scripts_named(file).into_iter().next() else { return };
         let pattern: String =

@@ -52,6 +52,9 @@ export function beginEvent(name: string, step: number, cause: Label): void {
   event = record(EVENT, step, cause, clock(), numberOf(name));
 }
 
+/** For a cause that has a label only within the event. */
+export const setCause = (cause: Label): void => amend(event, 2, cause);
+
 export function mark(flag: number): void {
   if (marks & flag) return;
   marks |= flag;

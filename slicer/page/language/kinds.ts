@@ -57,3 +57,21 @@ function classify(prototype: object): Kind {
   kinds.set(prototype, kind);
   return kind;
 }
+
+// A prototype, or an object made from one, is of the kind without being an instance, and the browser's getters refuse it.
+
+export function getSpecial(object: object, key: PropertyKey, base: Label, site: number): Label | undefined {
+  try {
+    return kindOf(object).get?.(object as never, key, base, site);
+  } catch {
+    return undefined;
+  }
+}
+
+export function setSpecial(object: object, key: PropertyKey, value: unknown, origin: Origin): boolean {
+  try {
+    return kindOf(object).set?.(object as never, key, value, origin) ?? false;
+  } catch {
+    return false;
+  }
+}

@@ -8,7 +8,7 @@ import { ABSENT, UNKNOWN } from '../graph/prints.ts';
 import { noteEffect, type Origin, RELATIVE, write } from '../graph/slots.ts';
 import { getPrototypeOf, isObject } from '../primordials.ts';
 import { isBeingBuilt, offerToSetter } from './calls.ts';
-import { kindOf, PLAIN } from './kinds.ts';
+import { getSpecial, setSpecial } from './kinds.ts';
 import { combined } from './operators.ts';
 import { labelled, register } from './register.ts';
 import { asKey, behind, findShadow, labelWithin, peek, shadowOf, slotIn, unwrapped } from './shadows.ts';
@@ -29,7 +29,7 @@ export function labelOfProperty(object: unknown, base: Label, key: PropertyKey, 
   }
   const shadow = findShadow(object);
   const target = behind(object, shadow);
-  const special = kindOf(target).get?.(target as never, key, base, site);
+  const special = getSpecial(target, key, base, site);
   if (special !== undefined) return special;
   return labelWithin(shadow?.[key] ?? inheritedEntry(target, key), base, site);
 }
@@ -55,8 +55,7 @@ export function put(
   if (!isObject(object)) return object === undefined || object === null ? suspect(base) : undefined;
   use(ADDRESS, base, origin.site);
   const target = unwrapped(object);
-  const kind = kindOf(target);
-  if (kind !== PLAIN && kind.set?.(target as never, key, operator ? UNKNOWN : value, origin)) return;
+  if (setSpecial(target, key, operator ? UNKNOWN : value, origin)) return;
   const old = typeof key === 'string' && key[0] === '#' ? UNKNOWN : peek(target, key);
   if (old === ABSENT && isBeingBuilt(target)) {
     noteEffect();

@@ -1,0 +1,51 @@
+// Entry point for a replay of instrumented scripts. Mirrors `replayer/src/replay/follow.rs`.
+import { listen, sharedByParent } from '../../recorder-js/src/patching.ts';
+import type { Question } from '../../slicer/page/driver.ts';
+import { faceOfFrame, follower, followRealm } from '../../slicer/page/platform/index.ts';
+import type { Need } from '../../slicer/page/platform/inputs.ts';
+import { COMMANDS } from './binding.ts';
+import type { Realm, Setup } from './realm.ts';
+import { startReplay } from './start.ts';
+
+declare const setup: Setup;
+
+interface Commands {
+  run(order: unknown): Promise<unknown>;
+  aimedAt(): Element | undefined;
+  adopt: typeof follower.adopt;
+}
+
+const started = startReplay(setup);
+if (started) {
+  const commands = Reflect.get(globalThis, COMMANDS) as Commands;
+  const adopt = sharedByParent<Commands>(COMMANDS)?.adopt;
+  if (adopt) (commands.adopt = adopt)(globalThis, listen, faceOfFrame);
+  else follow(started, commands);
+}
+
+function follow(realm: Realm, commands: Commands): void {
+  const { run } = commands;
+  let answer: unknown;
+  Object.assign(commands, follower, {
+    answer: (given: unknown) => void (answer = given),
+    beginStep: ([position, need]: [number, Need]) => follower.beginStep(position, need, commands.aimedAt()),
+    async run(order: unknown): Promise<unknown> {
+      const ran = await run(order);
+      follower.collect();
+      return ran;
+    },
+  });
+  followRealm({
+    ask(question: Question): unknown {
+      answer = undefined;
+      realm.send({ asked: question });
+      // oxlint-disable-next-line no-debugger -- the page can wait in no other way that every CSP allows
+      while (answer === undefined) debugger;
+      return answer;
+    },
+    deliver: (chunk) => realm.send({ logged: chunk }),
+    reached: () => realm.send({ reached: {} }),
+    now: () => (realm.clock.now - setup.started) | 0,
+    listen,
+  });
+}

@@ -1,0 +1,42 @@
+// Puts a page, a frame or a worker under the replay's control, before any of its own scripts run.
+import { followCauses } from '../../recorder-js/src/nondeterminism/causes.ts';
+import { keepListening, sharedByParent } from '../../recorder-js/src/patching.ts';
+import { COMMANDS, takeBinding } from './binding.ts';
+import { watchAsyncWork } from './clock/async-work.ts';
+import { shiftCookieExpiry } from './clock/cookies.ts';
+import { replayEntropy } from './clock/entropy.ts';
+import { watchRendering } from './clock/rendering.ts';
+import { virtualiseTimers } from './clock/timers.ts';
+import { commandsOf } from './commands.ts';
+import { watchInput } from './input.ts';
+import { replayRequests } from './network/requests.ts';
+import { replaySockets } from './network/sockets.ts';
+import { replayEventSources } from './network/event-source.ts';
+import { Realm, type Setup, startFromHeader } from './realm.ts';
+import { learnVocabulary } from './targets/vocabulary.ts';
+
+/** Returns the realm, unless this window has been started before. */
+export function startReplay(setup: Setup): Realm | undefined {
+  const send = takeBinding();
+  if (!send) return undefined;
+  const shared = sharedByParent<{ realm: Realm }>(COMMANDS)?.realm;
+  const realm = shared ?? new Realm(setup, setup.start ?? startFromHeader(), send);
+  Object.defineProperty(globalThis, COMMANDS, { value: shared ? { realm } : commandsOf(realm) });
+  const origin = shared ? realm.clock.now : realm.start.timeOrigin;
+  virtualiseTimers(realm, origin);
+  watchAsyncWork(realm);
+  replayRequests(realm);
+  replaySockets(realm);
+  replayEventSources();
+  followCauses(realm.causes);
+  replayEntropy(realm, origin);
+  if (typeof document !== 'undefined') {
+    keepListening();
+    learnVocabulary(setup.vocabulary);
+    watchRendering(realm);
+    watchInput(realm);
+    shiftCookieExpiry(realm);
+  }
+  if (!shared) send({ started: { top: globalThis.top === self } });
+  return realm;
+}

@@ -1,0 +1,149 @@
+//! A replay of instrumented scripts, which builds the dependence graph. Mirrors `page/follow.ts`.
+
+use std::collections::HashMap;
+
+use jstrace_slicer::{Chunk, Graph, Instrumenter, Place, Question, Realm};
+use jstrace_trace::{Action, Answer, PageError, RequestKind, Response, SourcePlace, Symptom, Trace};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::realm::RealmId;
+use super::run::Run;
+use crate::chrome::scripts::{COMMANDS, Evaluated, invocation};
+use crate::error::Result;
+
+const NEAR_LINES: u32 = 2;
+
+pub(super) struct Follower<'r> {
+    pub(super) instrumenter: &'r mut Instrumenter,
+    pub(super) graph: Graph,
+    /// By session and context. A page may still write to its log as it goes.
+    logs: HashMap<(String, i64), Realm>,
+    /// The step that is being approached or made.
+    step: Option<usize>,
+}
+
+/// What a step needs of the page, besides that it is the right page.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Need {
+    Target,
+    Focus,
+    History,
+    Nothing,
+}
+
+impl<'r> Follower<'r> {
+    pub(super) fn new(instrumenter: &'r mut Instrumenter) -> Self {
+        Self { instrumenter, graph: Graph::default(), logs: HashMap::new(), step: None }
+    }
+
+    pub(super) fn begin_log(&mut self, session: &str, context: i64) {
+        self.logs.insert((session.into(), context), self.graph.add_realm(self.step));
+    }
+
+    pub(super) fn take_chunk(&mut self, session: String, context: i64, chunk: Chunk) {
+        if let Some(realm) = self.logs.get(&(session, context)) {
+            self.graph.add(*realm, chunk);
+        }
+    }
+
+    pub(super) fn serve(
+        &mut self,
+        url: &str,
+        kind: RequestKind,
+        response: &Response,
+        headers: &mut Vec<(String, String)>,
+        body: Vec<u8>,
+    ) -> Vec<u8> {
+        match kind {
+            RequestKind::Document => self.instrumenter.serve_page(url, headers, body),
+            _ if is_script(kind, response) => self.instrumenter.serve_script(url, headers, body),
+            _ => body,
+        }
+    }
+
+    /// With its place in the original text. V8 points at another part of an expression that has a hook in it, so
+    /// a place near that of the symptom counts as that place.
+    pub(super) fn restore(&self, mut error: PageError, symptom: Option<&Symptom>) -> PageError {
+        let Some(SourcePlace { url, line, column }) = error.place.take() else { return error };
+        let served = Place { url, line, column };
+        let Place { line, column, .. } = self.instrumenter.original_place(&served).unwrap_or(served.clone());
+        let place = SourcePlace { url: served.url, line, column };
+        let expected = match symptom {
+            Some(Symptom::SameError { error } | Symptom::Error { like: Some(error), .. }) => error.place.clone(),
+            _ => None,
+        };
+        let is_near = |other: &SourcePlace| other.script() == place.script() && other.line.abs_diff(line) <= NEAR_LINES;
+        PageError { place: Some(expected.filter(is_near).unwrap_or(place)), ..error }
+    }
+}
+
+pub(super) fn instrumenter_for(trace: &Trace, symptom: &Symptom) -> Instrumenter {
+    let scripts = trace.exchanges.iter().filter_map(|exchange| match &exchange.answer {
+        Answer::Response(response) if is_script(exchange.kind, response) => {
+            Some((exchange.url.clone(), trace.bodies.bytes(&response.body).into_owned()))
+        }
+        _ => None,
+    });
+    let mut instrumenter = Instrumenter::new(scripts.collect());
+    if let Symptom::Reaches { file, line } = symptom
+        && let Some((address, _)) = trace.scripts_named(file).first()
+    {
+        instrumenter.watch(address, *line);
+    }
+    instrumenter
+}
+
+/// Chrome does not say that a worker's script is one.
+fn is_script(kind: RequestKind, response: &Response) -> bool {
+    let is_typed_so = || response.header("content-type").is_some_and(|kind| kind.contains("script"));
+    (200..300).contains(&response.status)
+        && (kind == RequestKind::Script || kind == RequestKind::Other && is_typed_so())
+}
+
+impl Run<'_, '_> {
+    /// The page waits at a `debugger` statement, where it takes this in before it is resumed.
+    pub(super) fn answer_question(&mut self, session: &str, context: i64, question: Question) {
+        let Some(follower) = &mut self.follower else { return };
+        let expression = invocation("answer", &follower.instrumenter.answer(question));
+        self.connection.send(session, "Runtime.evaluate", json!({ "expression": expression, "contextId": context }));
+    }
+
+    pub(super) fn follow_approach(&mut self) -> Result<()> {
+        let position = self.outcome.steps.len();
+        if self.reach_step(position) { self.tell_page("approachStep", &position) } else { Ok(()) }
+    }
+
+    pub(super) fn follow_action(&mut self, action: &Action, is_aimed: bool) -> Result<()> {
+        let position = self.outcome.steps.len() - 1;
+        if !self.reach_step(position) {
+            return Ok(());
+        }
+        let need = match action {
+            _ if is_aimed => Need::Target,
+            Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Need::Focus,
+            Action::History { .. } => Need::History,
+            _ => Need::Nothing,
+        };
+        self.tell_page("beginStep", &(position, need))
+    }
+
+    /// Runs a condition that holds once more, instrumented, to learn what it reads.
+    pub(super) fn explain_condition(&mut self, top: &RealmId, expression: &str) -> Result<()> {
+        let Some(follower) = &mut self.follower else { return Ok(()) };
+        let source = format!("this['{COMMANDS}'].explain(() => (\n{expression}\n))");
+        let Value::String(rewritten) = follower.instrumenter.answer(Question::Script { source }) else { return Ok(()) };
+        self.evaluate(top, Evaluated::params(rewritten)).map(drop)
+    }
+
+    /// Returns whether the replay is followed. A page that loads after the first step is followed from its start.
+    fn reach_step(&mut self, position: usize) -> bool {
+        let Some(follower) = &mut self.follower else { return false };
+        if follower.step.replace(position).is_none() {
+            let source = format!("this['{COMMANDS}']?.arrive?.()");
+            self.connection.send(&self.page, "Page.addScriptToEvaluateOnNewDocument", json!({ "source": source }));
+        }
+        true
+    }
+}

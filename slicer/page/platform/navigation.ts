@@ -1,0 +1,53 @@
+// Which page is open, its address, and the history.
+import { isQuestion, labelOfArguments } from '../builtins/unknown.ts';
+import { SETTING, TARGET, use } from '../graph/events.ts';
+import { join } from '../graph/join.ts';
+import { flush } from '../graph/log.ts';
+import { UNKNOWN } from '../graph/prints.ts';
+import { IN_DOM, noteEffect } from '../graph/slots.ts';
+import { proceed } from '../language/calls.ts';
+import { defineInterfaces } from '../language/kinds.ts';
+import { labelled } from '../language/register.ts';
+import { beginOperation, latestOperation, operate } from './operations.ts';
+import { leavePage, readShared, writeShared } from './shared.ts';
+
+export const HISTORY = 'the history';
+const PAGE = 'the page';
+/** A load also resets what the page held, even where its address stays the same. */
+const LOAD = 'the latest load';
+const ADDRESS = 'the address';
+
+/** For a page that a step has led to. */
+export function noteArrival(): void {
+  for (const name of [HISTORY, LOAD]) writeShared(name, UNKNOWN, latestOperation(), IN_DOM);
+}
+
+export function needPage(): void {
+  use(TARGET, readShared(PAGE, 0), 0);
+  use(SETTING, readShared(LOAD, 0), 0);
+}
+
+export function followNavigation(): void {
+  writeShared(PAGE, location.origin + location.pathname, latestOperation(), IN_DOM);
+  writeShared(ADDRESS, location.href, latestOperation(), IN_DOM);
+  navigation?.addEventListener('currententrychange', ({ navigationType }) => {
+    writeShared(ADDRESS, location.href, latestOperation(), IN_DOM);
+    if (navigationType !== 'replace') writeShared(HISTORY, UNKNOWN, latestOperation(), IN_DOM);
+  });
+  navigation?.addEventListener('navigate', flush);
+  for (const type of ['beforeunload', 'pagehide']) addEventListener(type, leavePage, { capture: true });
+
+  defineInterfaces('Location History', {
+    get: (_, __, base, site) => join(base, readShared(ADDRESS, site)),
+    set(_object, _key, _value, { data, site }) {
+      beginOperation(data, site);
+      noteEffect();
+      return true;
+    },
+    call(call) {
+      if (isQuestion(call.name)) return labelled(proceed(call), readShared(ADDRESS, call.site));
+      noteEffect();
+      return labelled(operate(call, labelOfArguments(call)), 0);
+    },
+  });
+}
