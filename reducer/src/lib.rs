@@ -7,5 +7,6 @@ mod search;
 
 pub use export::{ExportError, to_playwright};
 pub use jstrace_slicer::Level;
+pub use pipeline::survey::{Cost, Kept, Overhead, Slices, survey_overhead, survey_slices};
 pub use pipeline::{Progress, Reduction, Strategy, reduce};
 pub use report::{BeforeAfter, ReduceReport, ReplayReport, SliceReport, Stage};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use jstrace_replayer::{Fate, Manner, Outcome, Plan};
 use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STEP};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Candidate {
     pub(crate) steps: Vec<Step>,
     pub(crate) tail: Millis,

@@ -2,8 +2,10 @@
 
 pub(crate) mod candidate;
 mod narrow;
+mod oracle;
 mod simplify;
 mod slice;
+pub(crate) mod survey;
 mod trials;
 mod waits;
 

@@ -4,8 +4,8 @@ use jstrace_replayer::{Approach, Error, Gaps, Manner};
 use jstrace_trace::{Millis, Symptom};
 
 use super::candidate::{Candidate, positions_made};
-use super::slice::Guide;
-use super::trials::{Pass, Shown, Trials};
+use super::oracle::{Guide, Pass};
+use super::trials::{Shown, Trials};
 
 /// Idle time is cheap, but not on a page that polls. While most steps go, a gap inherits at most this much;
 /// a step that is needed only for its time stays for now, and goes in the last pass.
@@ -134,6 +134,9 @@ impl Trials<'_> {
         warnings: &mut Vec<String>,
     ) -> Result<Narrowed, Error> {
         let most_idle = Start::most_idle(manner);
+        // Among many steps a stand-in leads a search astray, but a slice has few.
+        let manner =
+            Manner { accepts_stand_ins: manner.accepts_stand_ins || matches!(first, Pass::Guided(_)), ..manner };
         let mut candidate = self.search(from, manner, most_idle, first)?;
 
         // Measured now, while replays are short; what a flaky symptom made the search keep goes in the passes below.

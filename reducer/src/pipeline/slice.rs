@@ -6,12 +6,15 @@ use jstrace_replayer::{Error, Followed};
 use jstrace_slicer::{Fault, Graph, Level, Uninstrumented};
 
 use super::narrow::Start;
-use super::trials::{Pass, Shown, Trials};
+use super::oracle::Guide;
+use super::trials::{Shown, Trials};
 use crate::report::SliceReport;
+use crate::search::{self, Growth};
 
-/// A slice is to be small, so it grows by little. A search can take out again what is too much.
-const SLICE_GROWTH: f64 = 1.15;
-const GUIDE_GROWTH: f64 = 1.8;
+/// A slice is to be small, so it grows by little.
+const SLICE_GROWTH: Growth = Growth { first: 1, factor: 1.15 };
+/// Most bugs take three or four steps, a test that fails teaches little, and a search takes out what is too much.
+const GUIDE_GROWTH: Growth = Growth { first: 6, factor: 1.8 };
 
 /// What the instrumented replay showed.
 pub(super) struct Analysis {
@@ -56,33 +59,34 @@ impl Trials<'_> {
 
     /// The steps of the slice, if they show the symptom.
     pub(super) fn slice(&mut self, analysis: &mut Analysis) -> Result<Option<Vec<usize>>, Error> {
-        let tiers = match (&analysis.found, analysis.report.level) {
-            (None, _) => return Ok(None),
-            _ if !analysis.is_whole => vec![Vec::from_iter(0..analysis.start.candidate.steps.len())],
-            (Some(_), Level::Weak) => analysis.tiers(),
-            (Some((graph, fault)), level) => vec![graph.slice(*fault, level)],
+        if analysis.found.is_none() {
+            return Ok(None);
+        }
+        let tiers = match analysis.report.level {
+            Level::Weak if analysis.is_whole => analysis.tiers(),
+            level => vec![analysis.closure(level)],
         };
         self.test_tiers(analysis, &tiers, SLICE_GROWTH)
     }
 
-    /// Fewer steps that show the symptom, with an order from the likeliest to the least likely to be needed.
+    /// A graph that is not whole proves nothing, but its ranking is still worth a try.
     pub(super) fn guide(&mut self, analysis: &mut Analysis) -> Result<Option<Guide>, Error> {
-        if analysis.report.level != Level::Weak {
-            return Ok(self.slice(analysis)?.map(|kept| Guide { kept, order: analysis.tiers().concat() }));
-        }
         let tiers = analysis.tiers();
-        Ok(self.test_tiers(analysis, &tiers, GUIDE_GROWTH)?.map(|kept| Guide { kept, order: tiers.concat() }))
+        let kept = match analysis.report.level {
+            Level::Weak => self.test_tiers(analysis, &tiers, GUIDE_GROWTH)?,
+            _ => self.slice(analysis)?,
+        };
+        Ok(kept.map(|kept| Guide::new(kept, &tiers.concat())))
     }
 
     fn test_tiers(
         &mut self,
         analysis: &mut Analysis,
         tiers: &[Vec<usize>],
-        growth: f64,
+        growth: Growth,
     ) -> Result<Option<Vec<usize>>, Error> {
         let Start { candidate, manner } = &analysis.start;
-        let kept =
-            self.search_positions(candidate, *manner, Start::most_idle(*manner), Pass::Widen { tiers, growth })?;
+        let kept = search::widen(tiers, growth, &mut self.oracle(candidate, *manner, Start::most_idle(*manner)))?;
         let mut steps = kept.clone().unwrap_or_else(|| tiers.concat());
         steps.sort_unstable();
         let ids = steps.into_iter().map(|position| candidate.steps[position].id);
@@ -92,12 +96,15 @@ impl Trials<'_> {
     }
 }
 
-pub(super) struct Guide {
-    pub(super) kept: Vec<usize>,
-    pub(super) order: Vec<usize>,
-}
-
 impl Analysis {
+    /// All that the fault depends on at this level. What the graph lacks counts as touching everything.
+    pub(super) fn closure(&self, level: Level) -> Vec<usize> {
+        match &self.found {
+            Some((graph, fault)) if self.is_whole => graph.slice(*fault, level),
+            _ => Vec::from_iter(0..self.start.candidate.steps.len()),
+        }
+    }
+
     /// The ranking, and after it what else Rules 1 and 2 keep.
     fn tiers(&self) -> Vec<Vec<usize>> {
         let Some((graph, fault)) = &self.found else { return Vec::new() };

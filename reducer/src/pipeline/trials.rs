@@ -5,12 +5,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Replayer};
 use jstrace_slicer::Instrumenter;
-use jstrace_trace::{Millis, StepId, Symptom, Trace};
+use jstrace_trace::{StepId, Symptom, Trace};
 
 use super::Progress;
 use super::candidate::{Candidate, positions_made};
-use super::slice::Guide;
-use crate::search::{self, Oracle, Persistent, Rate};
+use crate::search::{self, Rate};
+
+/// Locators take time, and a longer result is unlikely to stay as it is.
+const MOST_STEPS_TO_DESCRIBE_EARLY: usize = 8;
 
 pub(super) struct Trials<'a> {
     pub(super) replayer: Replayer<'a>,
@@ -42,6 +44,21 @@ impl Shown {
     pub(super) fn steps(&self) -> usize {
         positions_made(&self.outcome).len()
     }
+
+    /// Whether a replay of these steps in this manner would tell nothing new.
+    fn covers(&self, candidate: &Candidate, manner: Manner) -> bool {
+        let is_all_made = self.outcome.steps.iter().all(|step| step.fate == Fate::Made);
+        let accepts_stand_ins = if is_all_made { self.manner.accepts_stand_ins } else { manner.accepts_stand_ins };
+        self.candidate == *candidate
+            && self.manner
+                == Manner { accepts_stand_ins, describes: manner.describes || self.manner.describes, ..manner }
+    }
+}
+
+pub(super) enum Verdict {
+    Shown(Outcome),
+    Failed(Outcome),
+    KnownToFail,
 }
 
 impl<'a> Trials<'a> {
@@ -113,7 +130,12 @@ impl<'a> Trials<'a> {
 
     /// Whether the candidate shows the symptom, which then makes it the best.
     pub(super) fn shows(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Shown>, Error> {
-        (0..self.tries).find_map(|_| self.try_once(candidate, manner).transpose()).transpose()
+        for _ in 0..self.tries {
+            if let Verdict::Shown(outcome) = self.try_once(candidate, manner)? {
+                return Ok(Some(Shown { candidate: candidate.clone(), manner, outcome }));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn accept(&mut self, shown: Shown) -> Shown {
@@ -123,113 +145,51 @@ impl<'a> Trials<'a> {
         self.best.insert(shown).clone()
     }
 
+    /// The replays describe their steps, so that a result which stays as it is needs no further one for that.
     pub(super) fn measure_rate(&mut self, candidate: &Candidate, manner: Manner) -> Result<Rate, Error> {
-        search::measure(|| Ok(self.run(candidate, manner)?.shown_after.is_some()))
+        let manner = Manner { describes: candidate.steps.len() <= MOST_STEPS_TO_DESCRIBE_EARLY, ..manner };
+        search::measure(|| {
+            let outcome = self.run(candidate, manner)?;
+            let has_shown = outcome.shown_after.is_some();
+            if self.counts_as_shown(&outcome) {
+                self.accept(Shown { candidate: candidate.clone(), manner, outcome });
+            }
+            Ok(has_shown)
+        })
     }
 
-    /// Runs a search over the steps of `from`, which must show the symptom.
-    pub(super) fn search(
-        &mut self,
-        from: &Candidate,
-        manner: Manner,
-        most_idle: Millis,
-        pass: Pass,
-    ) -> Result<Candidate, Error> {
-        let kept = self.search_positions(from, manner, most_idle, pass)?;
-        Ok(kept.map_or_else(|| from.clone(), |kept| from.keeping(&kept, most_idle)))
-    }
-
-    /// Only `Pass::Widen` can come back with nothing.
-    pub(super) fn search_positions(
-        &mut self,
-        from: &Candidate,
-        manner: Manner,
-        most_idle: Millis,
-        pass: Pass,
-    ) -> Result<Option<Vec<usize>>, Error> {
-        let tries = self.tries;
-        let mut oracle =
-            Persistent { oracle: Subsets { trials: self, from, manner, most_idle, fewest: usize::MAX }, tries };
-        let all = (0..from.steps.len()).collect();
-        Ok(Some(match pass {
-            Pass::Whole => search::narrow(from.steps.len(), &mut oracle)?,
-            Pass::Chunks => search::drop_chunks(all, &mut oracle)?,
-            Pass::Groups => search::drop_groups(all, &mut oracle)?,
-            Pass::Widen { tiers, growth } => return search::widen(tiers, growth, &mut oracle),
-            Pass::Guided(Guide { kept, order }) => search::drop_unlikely(kept.clone(), order, &mut oracle)?,
-        }))
-    }
-
-    fn try_once(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Shown>, Error> {
-        let steps = format!("{:?}", (&candidate.steps, candidate.tail, self.refuses_gaps));
-        let key = |manner: Manner| {
-            let mut hasher = DefaultHasher::new();
-            (&steps, format!("{manner:?}")).hash(&mut hasher);
-            hasher.finish()
-        };
-        if self.failures.get(&key(manner)).is_some_and(|failures| *failures >= self.tries) {
-            return Ok(None);
+    pub(super) fn try_once(&mut self, candidate: &Candidate, manner: Manner) -> Result<Verdict, Error> {
+        let best = self.best.as_ref().filter(|best| best.covers(candidate, manner));
+        if let Some(best) = best.filter(|best| self.counts_as_shown(&best.outcome)) {
+            return Ok(Verdict::Shown(best.outcome.clone()));
+        }
+        if self.failures.get(&self.key(candidate, manner)).is_some_and(|failures| *failures >= self.tries) {
+            return Ok(Verdict::KnownToFail);
         }
         let outcome = self.run(candidate, manner)?;
-        if outcome.shown_after.is_some() && (!self.refuses_gaps || outcome.gaps.is_empty()) {
-            return Ok(Some(self.accept(Shown { candidate: candidate.clone(), manner, outcome })));
+        if self.counts_as_shown(&outcome) {
+            return Ok(Verdict::Shown(self.accept(Shown { candidate: candidate.clone(), manner, outcome }).outcome));
         }
-        *self.failures.entry(key(manner)).or_default() += 1;
+        self.note_failure(candidate, manner);
         // Stand-ins can change only a replay in which a step was skipped.
         if !manner.accepts_stand_ins && outcome.steps.iter().all(|step| step.fate != Fate::Skipped) {
-            *self.failures.entry(key(Manner { accepts_stand_ins: true, ..manner })).or_default() += 1;
+            self.note_failure(candidate, Manner { accepts_stand_ins: true, ..manner });
         }
-        Ok(None)
+        Ok(Verdict::Failed(outcome))
     }
-}
 
-#[derive(Clone, Copy)]
-pub(super) enum Pass<'p> {
-    /// The first, over a whole visit.
-    Whole,
-    Chunks,
-    Groups,
-    Widen {
-        tiers: &'p [Vec<usize>],
-        growth: f64,
-    },
-    /// Takes the place of `Whole` where a slice has shown the symptom.
-    Guided(&'p Guide),
-}
+    pub(super) fn note_failure(&mut self, candidate: &Candidate, manner: Manner) {
+        *self.failures.entry(self.key(candidate, manner)).or_default() += 1;
+    }
 
-struct Subsets<'t, 'a> {
-    trials: &'t mut Trials<'a>,
-    from: &'t Candidate,
-    manner: Manner,
-    most_idle: Millis,
-    /// The size of the smallest subset that has shown the symptom.
-    fewest: usize,
-}
+    fn counts_as_shown(&self, outcome: &Outcome) -> bool {
+        outcome.shown_after.is_some() && (!self.refuses_gaps || outcome.gaps.is_empty())
+    }
 
-impl Oracle for Subsets<'_, '_> {
-    type Error = Error;
-
-    fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
-        let candidate = self.from.keeping(items, self.most_idle);
-        let best = self.trials.best.clone();
-        let Some(Shown { outcome, .. }) = self.trials.try_once(&candidate, self.manner)? else { return Ok(None) };
-        let made: Vec<_> = positions_made(&outcome).into_iter().map(|position| items[position]).collect();
-        // A search may take steps back in, to look for another way.
-        if made.len() > self.fewest {
-            self.trials.best = best;
-        }
-        self.fewest = self.fewest.min(made.len());
-        // A step that was not made can still have mattered: by the pointer's way to it, or by time that would now be cut.
-        let moved_pointer = |position: usize| {
-            let step = outcome.steps.get(position);
-            !candidate.steps[position].approach.is_empty()
-                && step.map_or(position == outcome.steps.len(), |step| step.used_approach && step.fate == Fate::Skipped)
-        };
-        let smaller = self.from.keeping(&made, self.most_idle);
-        let loses_time = smaller.length() < candidate.length() - 1.0;
-        if made.len() < items.len() && (loses_time || (0..items.len()).any(moved_pointer)) {
-            return Ok(Some(self.test(&made)?.unwrap_or_else(|| items.to_vec())));
-        }
-        Ok(Some(made))
+    /// Sums of the same times in another order differ in their last digits, which are left out.
+    fn key(&self, candidate: &Candidate, manner: Manner) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        format!("{:.3?}", (&candidate.steps, candidate.tail, manner, self.refuses_gaps)).hash(&mut hasher);
+        hasher.finish()
     }
 }

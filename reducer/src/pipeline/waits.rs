@@ -25,15 +25,28 @@ const LEAST_MARGIN: Millis = 200.0;
 
 impl Trials<'_> {
     pub(super) fn fit_waits(&mut self, mut candidate: Candidate, manner: Manner) -> Result<Candidate, Error> {
-        let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
-        let usual = Trial { manner, delay: 0.0 };
-        let Some(outcome) = self.survives(&candidate, usual)? else { return Ok(candidate) };
+        let Some(outcome) = self.shows(&candidate, manner)?.map(|shown| shown.outcome) else { return Ok(candidate) };
         let least = least_waits(&candidate, &outcome);
+        let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
+        // It comes last, and describes the steps for the verification.
+        let usual = Trial { manner: Manner { describes: true, ..manner }, delay: 0.0 };
+        let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, delay: 0.0 };
+        let slow_machines = SLOWER_MACHINES.map(|delay| Trial { manner, delay });
+        let slow = Vec::from_iter(outcome.waited_for_answers.then_some(slow_server).into_iter().chain(slow_machines));
+
+        // Most bugs need no wait at all.
+        let mut hurried = candidate.clone();
+        hurried.steps.iter_mut().for_each(act_at_once);
+        least.iter().enumerate().for_each(|(position, least)| *wait_before(&mut hurried, position) = *least);
+        if self.adopt(&mut candidate, hurried, &[&slow[..], &[usual]].concat())?
+            || self.survives(&candidate, Trial { manner, delay: 0.0 })?.is_none()
+        {
+            return Ok(candidate);
+        }
 
         // A trial that the steps fail with their recorded waits is of a race that no wait can mend.
         let mut trials = Vec::new();
-        let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, ..usual };
-        for trial in [slow_server].into_iter().chain(SLOWER_MACHINES.map(|delay| Trial { delay, ..usual })) {
+        for trial in slow {
             trials.extend(self.survives(&candidate, trial)?.map(|_| trial));
         }
         trials.push(usual);

@@ -1,20 +1,27 @@
 //! Searches that know which items are likely to be needed.
 
+use std::collections::HashSet;
+
 use super::Oracle;
 
-/// Most bugs take three or four steps, and a test that fails teaches little.
-const SHORTEST_PREFIX: usize = 5;
 /// The chance that an item is needed is about this, divided by its rank.
 const NEEDED_AT_FIRST_RANK: f64 = 1.8;
 const HIGHEST_PRIOR: f64 = 0.9;
 
+/// How many items the first test has at least, and how many times more each further one.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Growth {
+    pub(crate) first: usize,
+    pub(crate) factor: f64,
+}
+
 /// Tests ever longer beginnings of `tiers`, and returns what took part in the first that shows the symptom.
 pub(crate) fn widen<O: Oracle>(
     tiers: &[Vec<usize>],
-    growth: f64,
+    growth: Growth,
     oracle: &mut O,
 ) -> Result<Option<Vec<usize>>, O::Error> {
-    let (mut items, mut wanted) = (Vec::new(), SHORTEST_PREFIX);
+    let (mut items, mut wanted) = (Vec::new(), growth.first);
     for (index, tier) in tiers.iter().enumerate() {
         items.extend(tier);
         if items.len() >= wanted || index + 1 == tiers.len() {
@@ -22,39 +29,34 @@ pub(crate) fn widen<O: Oracle>(
             if let Some(ran) = oracle.test(&items)? {
                 return Ok(Some(ran));
             }
-            wanted = (items.len() as f64 * growth).ceil() as usize;
+            wanted = (items.len() as f64 * growth.factor).ceil() as usize;
         }
     }
     Ok(None)
 }
 
 /// Drops the group of items with the greatest expected gain, and learns from each failure (Wang et al., probabilistic
-/// delta debugging). It ends where only single items are worth a test. `items` must show the symptom.
-pub(crate) fn drop_unlikely<O: Oracle>(
-    mut items: Vec<usize>,
-    order: &[usize],
-    oracle: &mut O,
-) -> Result<Vec<usize>, O::Error> {
-    let ranks: std::collections::HashMap<_, _> = order.iter().zip(1..).collect();
-    let prior = |item| {
-        (NEEDED_AT_FIRST_RANK / f64::from(ranks.get(item).copied().unwrap_or(order.len() as u32 + 1)))
-            .min(HIGHEST_PRIOR)
-    };
+/// delta debugging). It ends where each item has failed to go on its own. All items together must show the symptom,
+/// and each has a rank, from 0 for the likeliest to be needed.
+pub(crate) fn drop_unlikely<O: Oracle>(ranks: &[usize], oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+    let mut items = Vec::from_iter(0..ranks.len());
+    let prior = |item: usize| (NEEDED_AT_FIRST_RANK / (ranks[item] + 1) as f64).min(HIGHEST_PRIOR);
     // The last item nearly always sets the symptom off.
-    let mut chances: Vec<_> = items.iter().rev().skip(1).map(|item| (prior(item), *item)).collect();
+    let mut chances: Vec<_> = items.iter().rev().skip(1).map(|item| (prior(*item), *item)).collect();
     loop {
         chances.sort_by(|one, other| one.0.total_cmp(&other.0));
         let (count, success) = most_promising(&chances);
-        if count < 2 {
+        if count == 0 {
             return Ok(items);
         }
-        let dropped: std::collections::HashSet<_> = chances[..count].iter().map(|(_, item)| *item).collect();
+        let dropped: HashSet<_> = chances[..count].iter().map(|(_, item)| *item).collect();
         let rest: Vec<_> = items.iter().copied().filter(|item| !dropped.contains(item)).collect();
         match oracle.test(&rest)? {
             Some(ran) => {
                 chances.retain(|(_, item)| ran.binary_search(item).is_ok());
                 items = ran;
             }
+            None if count == 1 => drop(chances.remove(0)),
             None => chances[..count].iter_mut().for_each(|(chance, _)| *chance /= 1.0 - success),
         }
     }

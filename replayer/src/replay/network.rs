@@ -94,6 +94,7 @@ impl<'a> Run<'_, 'a> {
         } else {
             latency + self.plan.manner.extra_latency
         };
+        self.outcome.waited_for_answers = true;
         self.agenda.add(earliest, delay, Delivery::Response(paused));
     }
 
@@ -150,6 +151,7 @@ impl<'a> Run<'_, 'a> {
             return self.note_flaw(Flaw::Unrecorded(format!("the socket message {text} is not in the recording")));
         };
         for (delay, event) in effects {
+            self.outcome.waited_for_answers = true;
             self.agenda.add(
                 0.0,
                 delay + self.plan.manner.extra_latency,

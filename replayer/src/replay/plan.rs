@@ -65,6 +65,8 @@ pub struct Outcome {
     pub mended: Vec<String>,
     /// How many of the recorded writes were not made.
     pub dropped_writes: usize,
+    /// Whether any answer took virtual time, so that a slower server would have made a difference.
+    pub waited_for_answers: bool,
     pub warnings: Vec<String>,
     /// The page stopped responding or crashed, which ended the replay.
     pub has_hung: bool,

@@ -1,0 +1,119 @@
+//! Lets the searches, which know only positions, test subsets of a candidate's steps.
+
+use std::collections::HashMap;
+
+use jstrace_replayer::{Error, Fate, Manner, Outcome};
+use jstrace_trace::Millis;
+
+use super::candidate::{Candidate, positions_made};
+use super::trials::{Trials, Verdict};
+use crate::search::{self, Oracle, Persistent};
+
+#[derive(Clone, Copy)]
+pub(super) enum Pass<'p> {
+    /// The first, over a whole visit.
+    Whole,
+    /// Takes the place of `Whole` where a slice has shown the symptom.
+    Guided(&'p Guide),
+    Chunks,
+    Groups,
+}
+
+/// Fewer steps that show the symptom.
+pub(super) struct Guide {
+    kept: Vec<usize>,
+    /// For each of them, from 0 for the likeliest to be needed.
+    ranks: Vec<usize>,
+}
+
+impl Guide {
+    /// `order` has the likeliest first.
+    pub(super) fn new(kept: Vec<usize>, order: &[usize]) -> Self {
+        let ranks: HashMap<_, _> = order.iter().zip(0..).collect();
+        Self { ranks: kept.iter().map(|step| ranks.get(step).copied().unwrap_or(order.len())).collect(), kept }
+    }
+}
+
+pub(super) struct Subsets<'t, 'a> {
+    trials: &'t mut Trials<'a>,
+    from: &'t Candidate,
+    manner: Manner,
+    most_idle: Millis,
+    /// The size of the smallest subset that has shown the symptom.
+    fewest: usize,
+}
+
+impl<'a> Trials<'a> {
+    /// Runs a search over the steps of `from`, which must show the symptom.
+    pub(super) fn search(
+        &mut self,
+        from: &Candidate,
+        manner: Manner,
+        most_idle: Millis,
+        pass: Pass,
+    ) -> Result<Candidate, Error> {
+        // Cut to the slice first: then the steps have the same times as in the last pass, which need not test them again.
+        let (from, most_idle) = match pass {
+            Pass::Guided(guide) => (&from.keeping(&guide.kept, most_idle), Millis::INFINITY),
+            _ => (from, most_idle),
+        };
+        let oracle = &mut self.oracle(from, manner, most_idle);
+        let all = (0..from.steps.len()).collect();
+        let kept = match pass {
+            Pass::Whole => search::narrow(from.steps.len(), oracle)?,
+            Pass::Guided(guide) => search::drop_unlikely(&guide.ranks, oracle)?,
+            Pass::Chunks => search::drop_chunks(all, oracle)?,
+            Pass::Groups => search::drop_groups(all, oracle)?,
+        };
+        Ok(from.keeping(&kept, most_idle))
+    }
+
+    pub(super) fn oracle<'t>(
+        &'t mut self,
+        from: &'t Candidate,
+        manner: Manner,
+        most_idle: Millis,
+    ) -> Persistent<Subsets<'t, 'a>> {
+        let tries = self.tries;
+        Persistent { oracle: Subsets { trials: self, from, manner, most_idle, fewest: usize::MAX }, tries }
+    }
+}
+
+impl Oracle for Subsets<'_, '_> {
+    type Error = Error;
+
+    fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
+        let candidate = self.from.keeping(items, self.most_idle);
+        let best = self.trials.best.clone();
+        let (outcome, has_shown) = match self.trials.try_once(&candidate, self.manner)? {
+            Verdict::Shown(outcome) => (outcome, true),
+            Verdict::Failed(outcome) => (outcome, false),
+            Verdict::KnownToFail => return Ok(None),
+        };
+        let made: Vec<_> = positions_made(&outcome).into_iter().map(|position| items[position]).collect();
+        let smaller = self.from.keeping(&made, self.most_idle);
+        let is_alike = made.len() == items.len() || !skipped_steps_mattered(&candidate, &smaller, &outcome);
+        if !has_shown {
+            if is_alike && made.len() < items.len() && !outcome.has_hung {
+                self.trials.note_failure(&smaller, self.manner);
+            }
+            return Ok(None);
+        }
+        // A search may take steps back in, to look for another way.
+        if made.len() > self.fewest {
+            self.trials.best = best;
+        }
+        self.fewest = self.fewest.min(made.len());
+        Ok(Some(if is_alike { made } else { self.test(&made)?.unwrap_or_else(|| items.to_vec()) }))
+    }
+}
+
+/// A step that was not made can still have mattered: by the pointer's way to it, or by time that would now be cut.
+fn skipped_steps_mattered(candidate: &Candidate, without: &Candidate, outcome: &Outcome) -> bool {
+    let moved_pointer = |position: usize| {
+        let step = outcome.steps.get(position);
+        !candidate.steps[position].approach.is_empty()
+            && step.map_or(position == outcome.steps.len(), |step| step.used_approach && step.fate == Fate::Skipped)
+    };
+    without.length() < candidate.length() - 1.0 || (0..candidate.steps.len()).any(moved_pointer)
+}

@@ -1,0 +1,99 @@
+//! Measures the slicer on one trace: what each level keeps, and what the instrumented replay costs.
+
+use std::time::Instant;
+
+use jstrace_replayer::{ChromeOptions, Error, Manner, Outcome};
+use jstrace_slicer::Level;
+use jstrace_trace::{Symptom, Trace};
+
+use super::candidate::{Candidate, positions_made};
+use super::narrow::Start;
+use super::slice::Analysis;
+use super::trials::Trials;
+
+/// What a replay of some steps came to.
+#[derive(Debug, Clone, Copy)]
+pub struct Kept {
+    pub events: usize,
+    pub steps: usize,
+    pub reproduced: bool,
+}
+
+#[derive(Debug)]
+pub struct Slices {
+    pub all: Kept,
+    /// `Handler`, `Js`, `CoarseDom`, `Dom`, and what Rules 1 and 2 alone leave of that.
+    pub closures: [Kept; 5],
+    /// As `--strategy slice --level weak` gives it.
+    pub weak: Kept,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Cost {
+    pub steps: usize,
+    pub seconds: f64,
+    pub heap_bytes: u64,
+}
+
+#[derive(Debug)]
+pub struct Overhead {
+    pub plain: Cost,
+    /// Its time includes rewriting the scripts, and ranking the steps.
+    pub instrumented: Cost,
+}
+
+/// Nothing, where the trace does not show the symptom.
+pub fn survey_slices(trace: &Trace, symptom: Symptom, chrome: &ChromeOptions) -> Result<Option<Slices>, Error> {
+    let mut quietly = |_| {};
+    let mut trials = Trials::new(trace, chrome.clone(), symptom, &mut quietly);
+    let Some(full) = trials.shows(&Candidate::of(trace), Manner::FAITHFUL)? else { return Ok(None) };
+    let mut analysis = trials.analyse(&full, Level::Weak, &mut Vec::new())?;
+    let all = kept(&full.outcome);
+    let mut closures = [all; 5];
+    let levels = [Level::Handler, Level::Js, Level::CoarseDom, Level::Dom, Level::Weak];
+    for (closure, level) in closures.iter_mut().zip(levels) {
+        *closure = trials.replay_subset(&analysis, &analysis.closure(level))?;
+    }
+    let weak = trials.slice(&mut analysis)?.unwrap_or_else(|| analysis.closure(Level::Weak));
+    Ok(Some(Slices { all, closures, weak: trials.replay_subset(&analysis, &weak)? }))
+}
+
+/// Replays the visit `rounds` times over in one page, as `reduce` does for its slice but to the end.
+pub fn survey_overhead(
+    trace: &Trace,
+    symptom: Symptom,
+    rounds: usize,
+    chrome: &ChromeOptions,
+) -> Result<Overhead, Error> {
+    let mut quietly = |_| {};
+    let mut trials = Trials::new(trace, chrome.clone(), symptom, &mut quietly);
+    let once = Candidate::of(trace);
+    let [cheapest, ..] = Start::manners(Manner::FAITHFUL);
+    let manner = Manner { weighs_heap: true, is_brief: false, ..cheapest };
+    // Starting Chrome belongs to neither.
+    trials.run(&once.keeping(&[], 0.0), manner)?;
+    let candidate = Candidate { steps: vec![once.steps.clone(); rounds].concat(), ..once };
+
+    let cost = |started: Instant, outcome: &Outcome| Cost {
+        steps: positions_made(&Outcome { shown_after: None, ..outcome.clone() }).len(),
+        seconds: started.elapsed().as_secs_f64(),
+        heap_bytes: outcome.heap_bytes,
+    };
+    let plain = cost(Instant::now(), &trials.run(&candidate, manner)?);
+    let started = Instant::now();
+    let mut instrumenter = trials.replayer.instrumenter(&trials.symptom);
+    let followed = trials.follow(&candidate, manner, &mut instrumenter)?;
+    std::hint::black_box(followed.fault.map(|fault| followed.graph.ranking(fault)));
+    Ok(Overhead { plain, instrumented: cost(started, &followed.outcome) })
+}
+
+impl Trials<'_> {
+    fn replay_subset(&mut self, analysis: &Analysis, positions: &[usize]) -> Result<Kept, Error> {
+        let Start { candidate, manner } = &analysis.start;
+        Ok(kept(&self.run(&candidate.keeping(positions, Start::most_idle(*manner)), *manner)?))
+    }
+}
+
+fn kept(outcome: &Outcome) -> Kept {
+    Kept { events: outcome.events, steps: positions_made(outcome).len(), reproduced: outcome.shown_after.is_some() }
+}
