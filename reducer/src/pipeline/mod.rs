@@ -5,6 +5,7 @@ mod narrow;
 mod oracle;
 mod simplify;
 mod slice;
+mod steadiness;
 pub(crate) mod survey;
 mod trials;
 mod waits;
@@ -14,11 +15,13 @@ use std::time::Instant;
 
 use jstrace_replayer::{ChromeOptions, Error, Manner};
 use jstrace_slicer::Level;
-use jstrace_trace::{Symptom, Trace};
+use jstrace_trace::{Millis, Symptom, Trace};
 
 use crate::report::{BeforeAfter, ReduceReport, Stage};
+use crate::search::Rate;
 use candidate::Candidate;
 use narrow::{Narrowed, Start};
+use oracle::Pass;
 use trials::{Shown, Trials};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,6 +76,9 @@ pub fn reduce(
         }
     }
     let Pipeline { trials, mut report, .. } = pipeline;
+    report.warnings.extend(trials.flakiness.map(|Rate { shown, tried }| {
+        format!("The symptom is flaky: it showed in {shown} of {tried} replays of the same steps.")
+    }));
     (report.symptom, report.replays, report.reproduced) =
         (trials.symptom.to_string(), trials.replays, reduced.is_some());
     Ok(Reduction { report, trace: reduced })
@@ -140,9 +146,19 @@ impl Pipeline<'_> {
         };
         let narrowed = self.stage("search", |this| {
             let start = start.map_or_else(|| this.trials.find_manner(full).map(Start::new), Ok)?;
-            this.trials.narrow(&start, guide.as_ref(), &mut this.report.warnings)
+            this.trials.narrow(&start, guide.as_ref())
         })?;
-        self.simplify(narrowed)
+        self.stage("simplify", |this| {
+            let tries = this.trials.tries;
+            this.simplify(narrowed.clone())?;
+            if this.trials.tries > tries {
+                // The search believed failures that may have been by chance.
+                let (candidate, manner) = narrowed;
+                let candidate = this.trials.search(&candidate, manner, Millis::INFINITY, Pass::Groups)?;
+                this.simplify((candidate, manner))?;
+            }
+            Ok(())
+        })
     }
 
     /// Nothing else may pass for the slice, so there is no earlier result to fall back on.
@@ -158,18 +174,16 @@ impl Pipeline<'_> {
 
     fn simplify(&mut self, (candidate, manner): Narrowed) -> Result<(), Error> {
         self.milestones.push((candidate.clone(), manner));
-        self.stage("simplify", |this| {
-            // From here on the steps name the elements that they really act on.
-            let Some(mut candidate) = this.describe(&candidate, manner)? else { return Ok(()) };
-            let manner = Manner { accepts_stand_ins: false, ..manner };
-            candidate = this.trials.simplify(candidate, manner)?;
-            this.milestones.push((candidate.clone(), manner));
-            if !manner.uses_readings {
-                let candidate = this.trials.fit_waits(candidate, manner)?;
-                this.milestones.push((candidate, Manner { patience: Manner::FAITHFUL.patience, ..manner }));
-            }
-            Ok(())
-        })
+        // From here on the steps name the elements that they really act on.
+        let Some(mut candidate) = self.describe(&candidate, manner)? else { return Ok(()) };
+        let manner = Manner { accepts_stand_ins: false, ..manner };
+        candidate = self.trials.simplify(candidate, manner)?;
+        self.milestones.push((candidate.clone(), manner));
+        if !manner.uses_readings {
+            let candidate = self.trials.fit_waits(candidate, manner)?;
+            self.milestones.push((candidate, Manner { patience: Manner::FAITHFUL.patience, ..manner }));
+        }
+        Ok(())
     }
 
     fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Candidate>, Error> {

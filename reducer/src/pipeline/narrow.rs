@@ -52,16 +52,10 @@ impl Trials<'_> {
     }
 
     /// The pointer's ways are gone from the result.
-    pub(super) fn narrow(
-        &mut self,
-        start: &Start,
-        guide: Option<&Guide>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Narrowed, Error> {
-        let shortest =
-            self.shrink(&start.candidate, start.manner, guide.map_or(Pass::Whole, Pass::Guided), warnings)?;
-        let gapless = self.without_faking_gaps(shortest, warnings)?;
-        self.without_doubts(gapless, start, warnings)
+    pub(super) fn narrow(&mut self, start: &Start, guide: Option<&Guide>) -> Result<Narrowed, Error> {
+        let shortest = self.shrink(&start.candidate, start.manner, guide.map_or(Pass::Whole, Pass::Guided))?;
+        let gapless = self.without_faking_gaps(shortest)?;
+        self.without_doubts(gapless, start)
     }
 
     /// The step after the last one made stays, because the symptom may have shown on the way to it.
@@ -80,29 +74,20 @@ impl Trials<'_> {
     }
 
     /// The trace may lack an answer for these steps. If that silence is what shows the symptom, they prove nothing.
-    fn without_faking_gaps(
-        &mut self,
-        (candidate, manner): Narrowed,
-        warnings: &mut Vec<String>,
-    ) -> Result<Narrowed, Error> {
+    fn without_faking_gaps(&mut self, (candidate, manner): Narrowed) -> Result<Narrowed, Error> {
         let gaps = self.best.as_ref().map(|best| best.outcome.gaps.clone()).unwrap_or_default();
         if !gaps.is_empty()
             && self.run(&candidate, Manner { gaps: Gaps::Guess, ..manner })?.shown_after.is_none()
             && let Some(whole) = self.best_without_gaps.clone()
         {
             self.refuses_gaps = true;
-            return self.shrink(&whole.candidate, whole.manner, Pass::Whole, warnings);
+            return self.shrink(&whole.candidate, whole.manner, Pass::Whole);
         }
         Ok((candidate, manner))
     }
 
     /// Where the steps need an answer that is in doubt, a few more steps that do not are the better result.
-    fn without_doubts(
-        &mut self,
-        (candidate, manner): Narrowed,
-        whole: &Start,
-        warnings: &mut Vec<String>,
-    ) -> Result<Narrowed, Error> {
+    fn without_doubts(&mut self, (candidate, manner): Narrowed, whole: &Start) -> Result<Narrowed, Error> {
         let best = self.best.clone();
         if best
             .as_ref()
@@ -113,7 +98,7 @@ impl Trials<'_> {
         }
         let distrusting = Manner { gaps: Gaps::Distrust, ..whole.manner };
         if self.run(&whole.candidate, distrusting)?.shown_after.is_some() {
-            let (sure, sure_manner) = self.shrink(&whole.candidate, distrusting, Pass::Whole, warnings)?;
+            let (sure, sure_manner) = self.shrink(&whole.candidate, distrusting, Pass::Whole)?;
             if sure.steps.len() <= candidate.steps.len() + PRICE_OF_CERTAINTY {
                 return Ok((sure, sure_manner));
             }
@@ -126,30 +111,19 @@ impl Trials<'_> {
         Ok(self.run(candidate, Manner { gaps: Gaps::Distrust, ..manner })?.shown_after.is_none())
     }
 
-    fn shrink(
-        &mut self,
-        from: &Candidate,
-        manner: Manner,
-        first: Pass,
-        warnings: &mut Vec<String>,
-    ) -> Result<Narrowed, Error> {
+    fn shrink(&mut self, from: &Candidate, manner: Manner, first: Pass) -> Result<Narrowed, Error> {
         let most_idle = Start::most_idle(manner);
         // Among many steps a stand-in leads a search astray, but a slice has few.
         let manner =
             Manner { accepts_stand_ins: manner.accepts_stand_ins || matches!(first, Pass::Guided(_)), ..manner };
         let mut candidate = self.search(from, manner, most_idle, first)?;
 
-        // Measured now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
-        let rate = self.measure_rate(&candidate, manner)?;
-        if let Some(best) = self.best.as_ref().filter(|_| rate.shown == 0) {
+        // Sampled now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
+        if !self.sample(&candidate, manner)?
+            && let Some(best) = &self.best
+        {
             // A step that was skipped mattered after all, so the search goes on from what was really replayed.
             candidate = best.candidate.clone();
-        } else if !rate.is_steady() {
-            warnings.push(format!(
-                "The symptom is flaky: it showed in {} of {} replays of the same steps.",
-                rate.shown, rate.tried
-            ));
-            self.tries = rate.tries();
         }
 
         let mut manner = Manner { accepts_stand_ins: true, ..manner };

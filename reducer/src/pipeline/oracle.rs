@@ -7,7 +7,7 @@ use jstrace_trace::Millis;
 
 use super::candidate::{Candidate, positions_made};
 use super::trials::{Trials, Verdict};
-use crate::search::{self, Oracle, Persistent};
+use crate::search::{self, Oracle, Persistent, Widened};
 
 #[derive(Clone, Copy)]
 pub(super) enum Pass<'p> {
@@ -24,13 +24,13 @@ pub(super) struct Guide {
     kept: Vec<usize>,
     /// For each of them, from 0 for the likeliest to be needed.
     ranks: Vec<usize>,
+    too_few: usize,
 }
 
 impl Guide {
-    /// `order` has the likeliest first.
-    pub(super) fn new(kept: Vec<usize>, order: &[usize]) -> Self {
-        let ranks: HashMap<_, _> = order.iter().zip(0..).collect();
-        Self { ranks: kept.iter().map(|step| ranks.get(step).copied().unwrap_or(order.len())).collect(), kept }
+    pub(super) fn new(Widened { order, too_few, shown }: Widened) -> Option<Self> {
+        let (kept, ranks) = (shown?, HashMap::<_, _>::from_iter(order.into_iter().zip(0..)));
+        Some(Self { ranks: kept.iter().map(|step| ranks[step]).collect(), kept, too_few })
     }
 }
 
@@ -61,7 +61,7 @@ impl<'a> Trials<'a> {
         let all = (0..from.steps.len()).collect();
         let kept = match pass {
             Pass::Whole => search::narrow(from.steps.len(), oracle)?,
-            Pass::Guided(guide) => search::drop_unlikely(&guide.ranks, oracle)?,
+            Pass::Guided(guide) => search::drop_unlikely(&guide.ranks, guide.too_few, oracle)?,
             Pass::Chunks => search::drop_chunks(all, oracle)?,
             Pass::Groups => search::drop_groups(all, oracle)?,
         };

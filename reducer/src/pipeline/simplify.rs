@@ -1,6 +1,6 @@
 //! Makes the steps that are left as plain as the symptom allows: what a person would do, and a test would say.
 
-use jstrace_replayer::{Error, Fate, Manner, Outcome};
+use jstrace_replayer::{Error, Fate, Manner};
 use jstrace_trace::{Action, Drag, Millis, Shift, Step};
 
 use super::candidate::Candidate;
@@ -10,7 +10,7 @@ use super::trials::Trials;
 pub(super) type Edit<'e> = &'e dyn Fn(&mut Step);
 
 /// A way of replaying that a candidate must survive.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Trial {
     pub(super) manner: Manner,
     /// Added to the pause before each step.
@@ -64,30 +64,38 @@ impl Trials<'_> {
         changed: Candidate,
         trials: &[Trial],
     ) -> Result<bool, Error> {
-        for trial in trials {
-            if self.survives(&changed, *trial)?.is_none() {
-                return Ok(false);
-            }
+        let survives = self.first_failure(&changed, trials)?.is_none();
+        if survives {
+            *candidate = changed;
         }
-        *candidate = changed;
-        Ok(true)
+        Ok(survives)
     }
 
-    /// The outcome, if the symptom shows and each step is made, as an export must make them.
-    pub(super) fn survives(
-        &mut self,
-        candidate: &Candidate,
-        Trial { manner, delay }: Trial,
-    ) -> Result<Option<Outcome>, Error> {
+    pub(super) fn first_failure(&mut self, candidate: &Candidate, trials: &[Trial]) -> Result<Option<Trial>, Error> {
+        for trial in trials {
+            if !self.survives(candidate, *trial)? {
+                return Ok(Some(*trial));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether the symptom shows and each step is made, as an export must make them.
+    pub(super) fn survives(&mut self, candidate: &Candidate, Trial { manner, delay }: Trial) -> Result<bool, Error> {
         let mut delayed = candidate.clone();
         delayed.steps.iter_mut().for_each(|step| step.pause += delay);
+        let key = self.key(&delayed, manner);
+        if self.survivals.contains(&key) {
+            return Ok(true);
+        }
         let best = self.best.clone();
-        let outcome = self.shows(&delayed, manner)?.map(|shown| shown.outcome);
-        let outcome = outcome.filter(|outcome| outcome.steps.iter().all(|step| step.fate != Fate::Skipped));
-        if outcome.is_none() || delay > 0.0 {
+        let shown = self.shows(&delayed, manner)?;
+        let survives = shown.is_some_and(|shown| shown.outcome.steps.iter().all(|step| step.fate != Fate::Skipped));
+        if !survives || delay > 0.0 {
             self.best = best;
         }
-        Ok(outcome)
+        self.survivals.extend(survives.then_some(key));
+        Ok(survives)
     }
 
     fn join_typed_text(&mut self, candidate: &mut Candidate, trials: &[Trial]) -> Result<(), Error> {

@@ -1,7 +1,5 @@
 //! One instrumented replay, and the steps that its graph says the symptom depends on.
 
-use std::collections::HashSet;
-
 use jstrace_replayer::{Error, Followed};
 use jstrace_slicer::{Fault, Graph, Level, Uninstrumented};
 
@@ -9,7 +7,7 @@ use super::narrow::Start;
 use super::oracle::Guide;
 use super::trials::{Shown, Trials};
 use crate::report::SliceReport;
-use crate::search::{self, Growth};
+use crate::search::{self, Growth, Widened};
 
 /// A slice is to be small, so it grows by little.
 const SLICE_GROWTH: Growth = Growth { first: 1, factor: 1.15 };
@@ -59,40 +57,28 @@ impl Trials<'_> {
 
     /// The steps of the slice, if they show the symptom.
     pub(super) fn slice(&mut self, analysis: &mut Analysis) -> Result<Option<Vec<usize>>, Error> {
-        if analysis.found.is_none() {
-            return Ok(None);
-        }
-        let tiers = match analysis.report.level {
-            Level::Weak if analysis.is_whole => analysis.tiers(),
-            level => vec![analysis.closure(level)],
-        };
-        self.test_tiers(analysis, &tiers, SLICE_GROWTH)
+        Ok(self.test_slice(analysis, SLICE_GROWTH, analysis.is_whole)?.and_then(|widened| widened.shown))
     }
 
     /// A graph that is not whole proves nothing, but its ranking is still worth a try.
     pub(super) fn guide(&mut self, analysis: &mut Analysis) -> Result<Option<Guide>, Error> {
-        let tiers = analysis.tiers();
-        let kept = match analysis.report.level {
-            Level::Weak => self.test_tiers(analysis, &tiers, GUIDE_GROWTH)?,
-            _ => self.slice(analysis)?,
-        };
-        Ok(kept.map(|kept| Guide::new(kept, &tiers.concat())))
+        Ok(self.test_slice(analysis, GUIDE_GROWTH, true)?.and_then(Guide::new))
     }
 
-    fn test_tiers(
-        &mut self,
-        analysis: &mut Analysis,
-        tiers: &[Vec<usize>],
-        growth: Growth,
-    ) -> Result<Option<Vec<usize>>, Error> {
+    fn test_slice(&mut self, analysis: &mut Analysis, growth: Growth, ranks: bool) -> Result<Option<Widened>, Error> {
+        let Some((graph, fault)) = &analysis.found else { return Ok(None) };
         let Start { candidate, manner } = &analysis.start;
-        let kept = search::widen(tiers, growth, &mut self.oracle(candidate, *manner, Start::most_idle(*manner)))?;
-        let mut steps = kept.clone().unwrap_or_else(|| tiers.concat());
-        steps.sort_unstable();
-        let ids = steps.into_iter().map(|position| candidate.steps[position].id);
+        let oracle = &mut self.oracle(candidate, *manner, Start::most_idle(*manner));
+        let widened = match analysis.report.level {
+            Level::Weak if ranks => search::widen(graph.tiers(*fault), growth, oracle)?,
+            // Nothing is known of their order, but later steps are more often needed.
+            level => search::widen([analysis.closure(level).into_iter().rev().collect()].into_iter(), growth, oracle)?,
+        };
+        let ids = widened.shown.as_ref().unwrap_or(&widened.order).iter().map(|position| candidate.steps[*position].id);
         analysis.report.steps = ids.filter_map(|id| self.numbers.get(&id).copied()).collect();
-        analysis.report.reproduced = kept.is_some();
-        Ok(kept)
+        analysis.report.steps.sort_unstable();
+        analysis.report.reproduced = widened.shown.is_some();
+        Ok(Some(widened))
     }
 }
 
@@ -103,19 +89,5 @@ impl Analysis {
             Some((graph, fault)) if self.is_whole => graph.slice(*fault, level),
             _ => Vec::from_iter(0..self.start.candidate.steps.len()),
         }
-    }
-
-    /// The ranking, and after it what else Rules 1 and 2 keep.
-    fn tiers(&self) -> Vec<Vec<usize>> {
-        let Some((graph, fault)) = &self.found else { return Vec::new() };
-        let mut tiers = graph.ranking(*fault);
-        let mut known: HashSet<_> = tiers.iter().flatten().copied().collect();
-        for level in [Level::Weak, Level::Dom] {
-            tiers.push(graph.slice(*fault, level).into_iter().filter(|step| known.insert(*step)).collect());
-        }
-        tiers.retain(|tier| !tier.is_empty());
-        // The load alone may show the symptom.
-        tiers.resize(tiers.len().max(1), Vec::new());
-        tiers
     }
 }

@@ -11,6 +11,9 @@ use super::narrow::Start;
 use super::slice::Analysis;
 use super::trials::Trials;
 
+/// A slice seldom needs more.
+const TIERS_ASKED_FOR: usize = 10;
+
 /// What a replay of some steps came to.
 #[derive(Debug, Clone, Copy)]
 pub struct Kept {
@@ -38,7 +41,7 @@ pub struct Cost {
 #[derive(Debug)]
 pub struct Overhead {
     pub plain: Cost,
-    /// Its time includes rewriting the scripts, and ranking the steps.
+    /// Its time includes rewriting the scripts, building the graph, and ranking the strongest steps.
     pub instrumented: Cost,
 }
 
@@ -83,7 +86,7 @@ pub fn survey_overhead(
     let started = Instant::now();
     let mut instrumenter = trials.replayer.instrumenter(&trials.symptom);
     let followed = trials.follow(&candidate, manner, &mut instrumenter)?;
-    std::hint::black_box(followed.fault.map(|fault| followed.graph.ranking(fault)));
+    std::hint::black_box(followed.fault.map(|fault| followed.graph.tiers(fault).take(TIERS_ASKED_FOR).count()));
     Ok(Overhead { plain, instrumented: cost(started, &followed.outcome) })
 }
 

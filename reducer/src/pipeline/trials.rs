@@ -1,6 +1,6 @@
 //! Replays candidates, and keeps the best that has shown the symptom.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Replayer};
@@ -9,10 +9,7 @@ use jstrace_trace::{StepId, Symptom, Trace};
 
 use super::Progress;
 use super::candidate::{Candidate, positions_made};
-use crate::search::{self, Rate};
-
-/// Locators take time, and a longer result is unlikely to stay as it is.
-const MOST_STEPS_TO_DESCRIBE_EARLY: usize = 8;
+use crate::search::Rate;
 
 pub(super) struct Trials<'a> {
     pub(super) replayer: Replayer<'a>,
@@ -22,6 +19,10 @@ pub(super) struct Trials<'a> {
     pub(super) replays: usize,
     /// How often a candidate must fail to be believed.
     pub(super) tries: usize,
+    /// Present where the symptom has been found flaky.
+    pub(super) flakiness: Option<Rate>,
+    /// Steps that are taken for steady after one sample, for as long as their variants show the symptom too.
+    pub(super) presumed_steady: Option<Shown>,
     /// Whether a replay that lacked an answer counts as a failure.
     pub(super) refuses_gaps: bool,
     pub(super) stage: &'static str,
@@ -29,6 +30,8 @@ pub(super) struct Trials<'a> {
     /// The best that lacked no answer.
     pub(super) best_without_gaps: Option<Shown>,
     failures: HashMap<u64, usize>,
+    /// The trials that have been survived.
+    pub(super) survivals: HashSet<u64>,
     on_progress: &'a mut dyn FnMut(Progress),
 }
 
@@ -74,11 +77,14 @@ impl<'a> Trials<'a> {
             numbers: trace.steps.iter().map(|step| step.id).zip(1..).collect(),
             replays: 0,
             tries: 1,
+            flakiness: None,
+            presumed_steady: None,
             refuses_gaps: false,
             stage: "",
             best: None,
             best_without_gaps: None,
             failures: HashMap::new(),
+            survivals: HashSet::new(),
             on_progress,
         }
     }
@@ -135,7 +141,7 @@ impl<'a> Trials<'a> {
                 return Ok(Some(Shown { candidate: candidate.clone(), manner, outcome }));
             }
         }
-        Ok(None)
+        if self.turns_out_flaky()? { self.shows(candidate, manner) } else { Ok(None) }
     }
 
     pub(super) fn accept(&mut self, shown: Shown) -> Shown {
@@ -143,19 +149,6 @@ impl<'a> Trials<'a> {
             self.best_without_gaps = Some(shown.clone());
         }
         self.best.insert(shown).clone()
-    }
-
-    /// The replays describe their steps, so that a result which stays as it is needs no further one for that.
-    pub(super) fn measure_rate(&mut self, candidate: &Candidate, manner: Manner) -> Result<Rate, Error> {
-        let manner = Manner { describes: candidate.steps.len() <= MOST_STEPS_TO_DESCRIBE_EARLY, ..manner };
-        search::measure(|| {
-            let outcome = self.run(candidate, manner)?;
-            let has_shown = outcome.shown_after.is_some();
-            if self.counts_as_shown(&outcome) {
-                self.accept(Shown { candidate: candidate.clone(), manner, outcome });
-            }
-            Ok(has_shown)
-        })
     }
 
     pub(super) fn try_once(&mut self, candidate: &Candidate, manner: Manner) -> Result<Verdict, Error> {
@@ -182,12 +175,12 @@ impl<'a> Trials<'a> {
         *self.failures.entry(self.key(candidate, manner)).or_default() += 1;
     }
 
-    fn counts_as_shown(&self, outcome: &Outcome) -> bool {
+    pub(super) fn counts_as_shown(&self, outcome: &Outcome) -> bool {
         outcome.shown_after.is_some() && (!self.refuses_gaps || outcome.gaps.is_empty())
     }
 
     /// Sums of the same times in another order differ in their last digits, which are left out.
-    fn key(&self, candidate: &Candidate, manner: Manner) -> u64 {
+    pub(super) fn key(&self, candidate: &Candidate, manner: Manner) -> u64 {
         let mut hasher = DefaultHasher::new();
         format!("{:.3?}", (&candidate.steps, candidate.tail, manner, self.refuses_gaps)).hash(&mut hasher);
         hasher.finish()

@@ -8,7 +8,7 @@ use jstrace_trace::{Action, Millis, Step};
 
 use super::candidate::Candidate;
 use super::simplify::{Edit, Trial};
-use super::trials::Trials;
+use super::trials::{Shown, Trials};
 use crate::export::SHORTEST_WAIT;
 
 /// Playwright watches a target for a frame or two before it acts on it, and presses a key at once.
@@ -24,40 +24,39 @@ const AFTERMATH_TIME: Millis = 250.0;
 const LEAST_MARGIN: Millis = 200.0;
 
 impl Trials<'_> {
-    pub(super) fn fit_waits(&mut self, mut candidate: Candidate, manner: Manner) -> Result<Candidate, Error> {
-        let Some(outcome) = self.shows(&candidate, manner)?.map(|shown| shown.outcome) else { return Ok(candidate) };
-        let least = least_waits(&candidate, &outcome);
-        let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
-        // It comes last, and describes the steps for the verification.
-        let usual = Trial { manner: Manner { describes: true, ..manner }, delay: 0.0 };
-        let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, delay: 0.0 };
-        let slow_machines = SLOWER_MACHINES.map(|delay| Trial { manner, delay });
-        let slow = Vec::from_iter(outcome.waited_for_answers.then_some(slow_server).into_iter().chain(slow_machines));
-
-        // Most bugs need no wait at all.
-        let mut hurried = candidate.clone();
-        hurried.steps.iter_mut().for_each(act_at_once);
-        least.iter().enumerate().for_each(|(position, least)| *wait_before(&mut hurried, position) = *least);
-        if self.adopt(&mut candidate, hurried, &[&slow[..], &[usual]].concat())?
-            || self.survives(&candidate, Trial { manner, delay: 0.0 })?.is_none()
-        {
-            return Ok(candidate);
+    /// Waits are fitted under the trials that some proposal has failed, at first none, and then put to the others.
+    pub(super) fn fit_waits(&mut self, recorded: Candidate, manner: Manner) -> Result<Candidate, Error> {
+        let Some(Shown { outcome, .. }) = self.shows(&recorded, manner)? else { return Ok(recorded) };
+        let least = least_waits(&recorded, &outcome);
+        let (mut trials, mut hard) = (trials_for(manner, &outcome), Vec::new());
+        loop {
+            let proposal = self.shorten_waits(recorded.clone(), &least, &hard)?;
+            let Some(failed) = self.first_failure(&proposal, &trials)? else { return Ok(proposal) };
+            if self.survives(&recorded, failed)? {
+                hard.push(failed);
+            } else if failed.manner.describes {
+                return Ok(recorded);
+            }
+            // A trial that the steps fail with their recorded waits is of a race that no wait can mend.
+            trials.retain(|trial| *trial != failed);
         }
+    }
 
-        // A trial that the steps fail with their recorded waits is of a race that no wait can mend.
-        let mut trials = Vec::new();
-        for trial in slow {
-            trials.extend(self.survives(&candidate, trial)?.map(|_| trial));
-        }
-        trials.push(usual);
-
+    fn shorten_waits(
+        &mut self,
+        mut candidate: Candidate,
+        least: &[Millis],
+        trials: &[Trial],
+    ) -> Result<Candidate, Error> {
+        let count = candidate.steps.len();
+        let without_tail = with_wait(&candidate, count, least[count]);
+        self.adopt(&mut candidate, without_tail, trials)?;
         let hurries: Vec<_> = least.iter().map(|least| move |step: &mut Step| step.pause = *least).collect();
-        let edits = (0..candidate.steps.len())
-            .flat_map(|position| [(position, &hurries[position] as Edit), (position, &act_at_once)]);
-        self.try_edits(&mut candidate, edits.collect(), &trials)?;
-        for (position, least) in least.into_iter().enumerate() {
-            if *wait_before(&mut candidate, position) != least {
-                self.fit_wait(&mut candidate, position, least, &trials)?;
+        let edits = (0..count).flat_map(|position| [(position, &hurries[position] as Edit), (position, &act_at_once)]);
+        self.try_edits(&mut candidate, edits.collect(), trials)?;
+        for (position, least) in least.iter().enumerate() {
+            if *wait_before(&mut candidate, position) != *least {
+                self.fit_wait(&mut candidate, position, *least, trials)?;
             }
         }
         Ok(candidate)
@@ -70,33 +69,40 @@ impl Trials<'_> {
         least: Millis,
         trials: &[Trial],
     ) -> Result<(), Error> {
-        let with_wait = |candidate: &Candidate, wait| {
-            let mut changed = candidate.clone();
-            *wait_before(&mut changed, position) = wait;
-            changed
-        };
-        let is_tail = position == candidate.steps.len();
-        if is_tail && self.adopt(candidate, with_wait(candidate, least), trials)? {
-            return Ok(());
-        }
-        let recorded = *wait_before(candidate, position);
+        let mut enough = *wait_before(candidate, position);
         let rungs = std::iter::successors(Some(SHORTEST_WAIT), |wait| Some(wait * 1.6));
-        let mut enough = recorded;
-        for wait in rungs.skip_while(|wait| *wait <= least).take_while(|wait| *wait < recorded) {
-            if self.adopt(candidate, with_wait(candidate, wait), trials)? {
-                enough = wait;
-                break;
-            }
+        let rungs = Vec::from_iter(rungs.skip_while(|wait| *wait <= least).take_while(|wait| *wait < enough));
+        let mut untried = &rungs[..];
+        // Most needed waits are short, so the ladder is split low.
+        while let Some((lower, [wait, higher @ ..])) = untried.split_at_checked(untried.len() / 3) {
+            let is_enough = self.adopt(candidate, with_wait(candidate, position, *wait), trials)?;
+            (enough, untried) = if is_enough { (*wait, lower) } else { (enough, higher) };
         }
         // Too long a wait can lose a race too, so the margin is tried and, if need be, halved.
         let margin = enough.max(LEAST_MARGIN);
         for margin in [margin, margin / 2.0, margin / 4.0] {
-            if self.adopt(candidate, with_wait(candidate, ((enough + margin) / 50.0).ceil() * 50.0), trials)? {
+            let wait = ((enough + margin) / 50.0).ceil() * 50.0;
+            if self.adopt(candidate, with_wait(candidate, position, wait), trials)? {
                 break;
             }
         }
         Ok(())
     }
+}
+
+/// The usual one comes last, and describes the steps for their verification.
+fn trials_for(manner: Manner, outcome: &Outcome) -> Vec<Trial> {
+    let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
+    let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, delay: 0.0 };
+    let slow_machines = SLOWER_MACHINES.map(|delay| Trial { manner, delay });
+    let usual = Trial { manner: Manner { describes: true, ..manner }, delay: 0.0 };
+    outcome.waited_for_answers.then_some(slow_server).into_iter().chain(slow_machines).chain([usual]).collect()
+}
+
+fn with_wait(candidate: &Candidate, position: usize, wait: Millis) -> Candidate {
+    let mut changed = candidate.clone();
+    *wait_before(&mut changed, position) = wait;
+    changed
 }
 
 /// The wait before each step and after the last, where the symptom needs none.

@@ -9,14 +9,14 @@ const ALL_SAMPLES: usize = 20;
 const MISS_CHANCE: f64 = 0.01;
 const MOST_TRIES: usize = 25;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Default, Clone, Copy, PartialEq)]
 pub(crate) struct Rate {
     pub(crate) shown: usize,
     pub(crate) tried: usize,
 }
 
-pub(crate) fn measure<E>(mut shows: impl FnMut() -> Result<bool, E>) -> Result<Rate, E> {
-    let mut rate = Rate { shown: 0, tried: 0 };
+/// Goes on from the samples in `rate`.
+pub(crate) fn measure<E>(mut rate: Rate, mut shows: impl FnMut() -> Result<bool, E>) -> Result<Rate, E> {
     while rate.tried < if rate.is_steady() { FIRST_SAMPLES } else { ALL_SAMPLES } {
         rate.shown += usize::from(shows()?);
         rate.tried += 1;

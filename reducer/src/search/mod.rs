@@ -8,7 +8,7 @@ mod tests;
 use std::collections::BTreeSet;
 
 pub(crate) use flakiness::{Persistent, Rate, measure};
-pub(crate) use ranked::{Growth, drop_unlikely, widen};
+pub(crate) use ranked::{Growth, Widened, drop_unlikely, widen};
 
 /// Items are positions in the sequence that the oracle holds, in rising order.
 pub(crate) trait Oracle {

@@ -1,6 +1,6 @@
 //! Searches that know which items are likely to be needed.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::Oracle;
 
@@ -8,41 +8,59 @@ use super::Oracle;
 const NEEDED_AT_FIRST_RANK: f64 = 1.8;
 const HIGHEST_PRIOR: f64 = 0.9;
 
-/// How many items the first test has at least, and how many times more each further one.
+/// How many items the first test is to have, and how many times more each further one. No tier is split for that.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Growth {
     pub(crate) first: usize,
     pub(crate) factor: f64,
 }
 
-/// Tests ever longer beginnings of `tiers`, and returns what took part in the first that shows the symptom.
+#[derive(Debug)]
+pub(crate) struct Widened {
+    /// The items of the last test, the likeliest first.
+    pub(crate) order: Vec<usize>,
+    /// How many of them have been tested in vain.
+    pub(crate) too_few: usize,
+    /// Those that took part, if the symptom showed.
+    pub(crate) shown: Option<Vec<usize>>,
+}
+
+/// Tests ever longer beginnings of `tiers`, until one shows the symptom.
 pub(crate) fn widen<O: Oracle>(
-    tiers: &[Vec<usize>],
+    tiers: impl Iterator<Item = Vec<usize>>,
     growth: Growth,
     oracle: &mut O,
-) -> Result<Option<Vec<usize>>, O::Error> {
-    let (mut items, mut wanted) = (Vec::new(), growth.first);
-    for (index, tier) in tiers.iter().enumerate() {
-        items.extend(tier);
-        if items.len() >= wanted || index + 1 == tiers.len() {
-            items.sort_unstable();
-            if let Some(ran) = oracle.test(&items)? {
-                return Ok(Some(ran));
-            }
-            wanted = (items.len() as f64 * growth.factor).ceil() as usize;
+) -> Result<Widened, O::Error> {
+    let (mut tiers, mut order, mut wanted) = (tiers.peekable(), Vec::new(), growth.first);
+    let mut too_few = 0;
+    loop {
+        order.extend(tiers.next().unwrap_or_default());
+        while let Some(tier) = tiers.next_if(|tier| order.len() + tier.len() <= wanted) {
+            order.extend(tier);
         }
+        let shown = oracle.test(&Vec::from_iter(BTreeSet::from_iter(order.iter().copied())))?;
+        if shown.is_some() || tiers.peek().is_none() {
+            return Ok(Widened { order, too_few, shown });
+        }
+        (too_few, wanted) = (order.len(), (order.len() as f64 * growth.factor).ceil() as usize);
     }
-    Ok(None)
 }
 
 /// Drops the group of items with the greatest expected gain, and learns from each failure (Wang et al., probabilistic
 /// delta debugging). It ends where each item has failed to go on its own. All items together must show the symptom,
-/// and each has a rank, from 0 for the likeliest to be needed.
-pub(crate) fn drop_unlikely<O: Oracle>(ranks: &[usize], oracle: &mut O) -> Result<Vec<usize>, O::Error> {
+/// and each has a rank, from 0 for the likeliest to be needed. Those with a rank below `too_few` are not enough.
+pub(crate) fn drop_unlikely<O: Oracle>(
+    ranks: &[usize],
+    too_few: usize,
+    oracle: &mut O,
+) -> Result<Vec<usize>, O::Error> {
     let mut items = Vec::from_iter(0..ranks.len());
     let prior = |item: usize| (NEEDED_AT_FIRST_RANK / (ranks[item] + 1) as f64).min(HIGHEST_PRIOR);
     // The last item nearly always sets the symptom off.
     let mut chances: Vec<_> = items.iter().rev().skip(1).map(|item| (prior(*item), *item)).collect();
+    let is_late = |item: usize| too_few > 0 && ranks[item] >= too_few;
+    let none_needed: f64 = chances.iter().filter(|(_, item)| is_late(*item)).map(|(chance, _)| 1.0 - chance).product();
+    chances.iter_mut().filter(|(_, item)| is_late(*item)).for_each(|(chance, _)| *chance /= 1.0 - none_needed);
     loop {
         chances.sort_by(|one, other| one.0.total_cmp(&other.0));
         let (count, success) = most_promising(&chances);

@@ -84,7 +84,7 @@ proptest! {
             holds_all(items, &needed) && hash((seed, runs)) % 100 < percent
         });
         let all = Vec::from_iter(0..length);
-        let Ok(rate) = measure(|| oracle.test(&all).map(|ran| ran.is_some()));
+        let Ok(rate) = measure(Rate::default(), || oracle.test(&all).map(|ran| ran.is_some()));
         let Ok(found) = drop_groups(all, &mut Persistent { oracle, tries: rate.tries() });
         prop_assert!(holds_all(&found, &needed));
         prop_assert!(rate.is_steady() || found.len() <= needed.len() + 1, "{found:?} at {rate:?}");
