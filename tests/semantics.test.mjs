@@ -11,7 +11,7 @@ after(() => rewriter.close());
 
 function rewritten(kind, source) {
   const text = rewriter.ask({ kind, source });
-  assert.match(text ?? '', /_jt\./, `${source} should be rewritten`);
+  assert.match(text ?? '', /_jt\$/, `${source} should be rewritten`);
   return text;
 }
 
@@ -54,7 +54,7 @@ test('modules keep live bindings, top-level await and their own scope', async ()
   const plain = await run((text) => text);
   assert.deepEqual(plain, [0, 1, 'default', 'undefined', false, 'Assignment to constant variable.']);
   // Node runs modules in another realm only behind a flag, so this one borrows the hooks.
-  const { _jt, _jtt } = instrumentedContext(rewriter);
-  Object.assign(globalThis, { _jt, _jtt });
+  const context = instrumentedContext(rewriter);
+  for (const name of Object.getOwnPropertyNames(context)) if (name.startsWith('_jt')) globalThis[name] = context[name];
   assert.deepEqual(await run((text) => rewritten('module', text)), plain);
 });

@@ -1,7 +1,7 @@
 // Entry point for a replay of instrumented scripts. Mirrors `replayer/src/replay/follow.rs`.
 import { listen, sharedByParent } from '../../recorder-js/src/patching.ts';
 import type { Question } from '../../slicer/page/driver.ts';
-import { faceOfFrame, follower, followRealm } from '../../slicer/page/platform/index.ts';
+import { follower, followRealm, hooksOfFrame } from '../../slicer/page/platform/index.ts';
 import type { Need } from '../../slicer/page/platform/inputs.ts';
 import { COMMANDS } from './binding.ts';
 import type { Realm, Setup } from './realm.ts';
@@ -19,7 +19,7 @@ const started = startReplay(setup);
 if (started) {
   const commands = Reflect.get(globalThis, COMMANDS) as Commands;
   const adopt = sharedByParent<Commands>(COMMANDS)?.adopt;
-  if (adopt) (commands.adopt = adopt)(globalThis, listen, faceOfFrame);
+  if (adopt) (commands.adopt = adopt)(globalThis, listen, hooksOfFrame);
   else follow(started, commands);
 }
 

@@ -10,7 +10,7 @@ import { askThrough, type Question } from './driver.ts';
 import { beginEvent } from './graph/events.ts';
 import { sceneOf, thrown } from './graph/faults.ts';
 import { join, joinAll } from './graph/join.ts';
-import { argument, call, construct, enter, flatten, list, withLabel } from './language/calls.ts';
+import { argument, call, callWith, construct, enter, flatten, invoke, list, withLabel } from './language/calls.ts';
 import * as flow from './language/flow.ts';
 import * as iteration from './language/iteration.ts';
 import { array, object } from './language/literals.ts';
@@ -28,14 +28,15 @@ export const hooks = {
   pass: labelled,
   key: asKey,
   caught: sceneOf,
-  reached: () => {},
   argument,
   array,
   call,
+  callWith,
   construct,
   enter,
   evaluated,
   flatten,
+  invoke,
   join,
   joinAll,
   list,
@@ -43,12 +44,20 @@ export const hooks = {
   thrown,
   withLabel,
 };
-Object.setPrototypeOf(register, hooks);
 
-/** `face` is what that global's code sees as `_jt`. */
-export function installIn(global: typeof globalThis, face: object = register): void {
+export type Hooks = typeof hooks;
+
+/** Each hook is a global, since a method takes more code to call. A frame may have some of its `own`. */
+export function installIn(global: typeof globalThis, own: Partial<Hooks> = {}): void {
   shareShadow(global, globalThis);
-  Object.defineProperties(global, { _jt: { value: face }, _jtt: { value: Object.create(null) } });
+  Object.defineProperties(global, { _jt: { value: register }, _jtt: { value: Object.create(null) } });
+  for (const [name, value] of Object.entries({ ...hooks, ...own }))
+    Object.defineProperty(global, `_jt$${name}`, { value });
+  if (global !== globalThis)
+    Object.defineProperty(global, '_jt$label', {
+      ...Object.getOwnPropertyDescriptor(register, 'label'),
+      enumerable: false,
+    });
   for (const model of [
     modelUnknown,
     modelArrays,

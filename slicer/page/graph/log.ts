@@ -1,6 +1,9 @@
 // The dependence graph, as a stream of integers. `slicer/src/graph/log.rs` reads it, and says what each field means.
 // A label is the position of a record in the stream.
-import { detached, newList, newMap } from '../primordials.ts';
+import { newList, newMap } from '../primordials.ts';
+import { LONGEST_RECORD, packed, sizeOf } from './packing.ts';
+
+export { FLAG_SHIFT, sizeOf } from './packing.ts';
 
 /** 0 stands for a constant, or for a value that is as the page load left it. */
 export type Label = number;
@@ -13,11 +16,7 @@ export const USE = 5;
 export const IMPORT = 6;
 export const FAULT = 7;
 export const MARK = 8;
-/** A record's first integer holds its kind, and above that its flags. */
-export const FLAG_SHIFT = 4;
 
-const SIZES = new Uint8Array([0, 5, 8, 3, 4, 4, 6, 5, 2]);
-const LONGEST = 8;
 const CAPACITY = 1 << 14;
 /** Keys that are made of ids have no end. Further ones stay nameless. */
 const MOST_NAMES = 20_000;
@@ -25,17 +24,11 @@ const MOST_NAMES = 20_000;
 const MOST_NUMBERS = 40_000_000;
 
 export interface Chunk {
-  /** Separated by commas. */
-  numbers: string;
+  records: string;
   names: string[];
 }
 
-const typedArrays = Object.getPrototypeOf(Int32Array.prototype) as Int32Array;
-const joined = detached<Int32Array, [], string>(typedArrays.join);
-const Numbers = Int32Array;
-
-const buffer = new Numbers(CAPACITY);
-const memory = buffer.buffer;
+const buffer = new Int32Array(CAPACITY);
 let used = 0;
 /** The position of the start of the buffer. */
 let start = 1;
@@ -50,7 +43,7 @@ export function deliverTo(receiver: typeof deliver): void {
 export const position = (): Label => start + used;
 
 export function record(kind: number, a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0): Label {
-  if (used + LONGEST > CAPACITY) flush();
+  if (used + LONGEST_RECORD > CAPACITY) flush();
   if (start > MOST_NUMBERS) return 0;
   const at = used;
   buffer[at] = kind;
@@ -65,8 +58,6 @@ export function record(kind: number, a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g
   return start + at;
 }
 
-export const sizeOf = (kind: number): number => SIZES[kind & ((1 << FLAG_SHIFT) - 1)] as number;
-
 /** Whether the record is still here, so that its fields can be read and changed. */
 export const isAtHand = (label: Label): boolean => label >= start;
 export const field = (label: Label, index: number): number => buffer[label - start + index] as number;
@@ -77,7 +68,7 @@ export function amend(label: Label, index: number, value: number): void {
 
 export function flush(): void {
   if (used === 0) return;
-  const chunk = { numbers: joined(new Numbers(memory, 0, used)), names: newNames };
+  const chunk = { records: packed(buffer, used), names: newNames };
   start += used;
   used = 0;
   newNames = newList();

@@ -81,11 +81,13 @@ function builtInOf(callee: Callable): BuiltIn | null {
   return found;
 }
 
-export function enter(): void {
+/** Returns the label of the first argument. */
+export function enter(): Label {
   taken = offered ?? NONE;
   register.self = offered === undefined ? 0 : offeredSelf;
   offered = undefined;
   mark(HANDLED);
+  return labelAt(taken, 0);
 }
 
 export const labelAt = (pairs: Pairs, index: number): Label =>
@@ -124,7 +126,22 @@ export function valuesOf(pairs: Pairs): unknown[] {
   return values;
 }
 
+export function invoke(site: number, callee: unknown, label: Label | undefined, ...pairs: Pairs): unknown {
+  return callWith(site, callee, label, undefined, 0, pairs);
+}
+
 export function call(
+  site: number,
+  callee: unknown,
+  label: Label | undefined,
+  self: unknown,
+  selfLabel: Label | undefined,
+  ...pairs: Pairs
+): unknown {
+  return callWith(site, callee, label, self, selfLabel, pairs);
+}
+
+export function callWith(
   site: number,
   callee: unknown,
   label: Label | undefined,

@@ -10,7 +10,7 @@ import { ALL, GONE, labelOfLength, MOST_MEMBERS } from './members.ts';
 import { copyOf, findShadow, labelOfEntry, labelWithin, peek, shadowOf, unwrapped } from './shadows.ts';
 
 /** `parts` holds keys, and sources in arrays of one, each followed by a label. */
-export function object(made: object, site: number, parts: unknown[]): object {
+export function object(made: object, site: number, ...parts: unknown[]): object {
   if (isBlank) return made;
   let copied: object | undefined;
   for (let index = 0; index < parts.length; index += 2) {
@@ -58,7 +58,7 @@ function noteReplaced(made: object, original: object, site: number): void {
   }
 }
 
-export function array(made: unknown[], parts: (Label | Items | undefined)[]): unknown[] {
+export function array(made: unknown[], ...parts: (Label | Items | undefined)[]): unknown[] {
   if (isBlank) return made;
   let filled = 0;
   for (let index = 0; index < parts.length; index += 1) {

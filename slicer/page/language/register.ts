@@ -2,9 +2,18 @@
 import type { Label } from '../graph/log.ts';
 import { UNKNOWN } from '../graph/prints.ts';
 
+/** A global, because rewritten code uses it most, and a property takes twice the code. */
+declare let _jt$label: Label;
+Object.defineProperty(globalThis, '_jt$label', { value: 0, writable: true });
+
 export const register = {
   /** Of the latest result. */
-  label: 0 as Label,
+  get label(): Label {
+    return _jt$label;
+  },
+  set label(label: Label) {
+    _jt$label = label;
+  },
   /** The label of `this` in the function that has just been entered. */
   self: 0 as Label,
   /** What `iterate` has just been shown. */
@@ -12,9 +21,11 @@ export const register = {
   /** Where the latest trial began. */
   tried: 0,
   unknown: UNKNOWN,
+  /** The line of `--reaches` runs. */
+  reached: (): void => {},
 };
 
 export function labelled<Value>(value: Value, label: Label | undefined): Value {
-  register.label = label ?? 0;
+  _jt$label = label ?? 0;
   return value;
 }

@@ -15,19 +15,48 @@ export const FROM_LOAD = -1;
 const PROXIED = Symbol();
 
 const NO_KEYS = create(null) as object;
-const shadows = newWeakMap<object, Shadow>();
+/** The shadows of objects that take no private field. */
+const refusers = newWeakMap<object, Shadow>();
+let hasRefusers = false;
 const targets = newWeakMap<object, object>();
 
-export const findShadow = (object: object): Shadow | undefined => shadows.get(object);
-
-export function shadowOf(object: object): Shadow {
-  let shadow = shadows.get(object);
-  if (shadow === undefined) shadows.set(object, (shadow = create(NO_KEYS) as Shadow));
-  return shadow;
+/** Its constructor hands back what it is given, so a subclass puts its private fields on that. */
+class Given {
+  constructor(object: object) {
+    return object;
+  }
 }
 
+/** Most objects die young, and a weak map of them all would cost much of the time and the heap. */
+class Shadowed extends Given {
+  #shadow: Shadow | undefined;
+
+  static find(object: object): Shadow | undefined {
+    try {
+      if (#shadow in object) return object.#shadow;
+    } catch {
+      // A window of another origin.
+    }
+    return hasRefusers ? refusers.get(object) : undefined;
+  }
+
+  static put(object: object, shadow: Shadow): Shadow {
+    try {
+      (#shadow in object ? object : new Shadowed(object)).#shadow = shadow;
+    } catch {
+      hasRefusers = true;
+      refusers.set(object, shadow);
+    }
+    return shadow;
+  }
+}
+
+export const { find: findShadow, put: putShadow } = Shadowed;
+
+export const shadowOf = (object: object): Shadow => findShadow(object) ?? putShadow(object, create(NO_KEYS) as Shadow);
+
 export function shareShadow(object: object, other: object): void {
-  shadows.set(object, shadowOf(other));
+  putShadow(object, shadowOf(other));
 }
 
 export function noteProxy(proxy: object, target: object): void {

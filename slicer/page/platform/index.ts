@@ -3,7 +3,7 @@ import { askThrough, type Question } from '../driver.ts';
 import { beginEvent, NO_STEP, timeEventsBy, wake } from '../graph/events.ts';
 import { reportFault, reportOutcome, sceneOf } from '../graph/faults.ts';
 import { type Chunk, deliverTo, flush } from '../graph/log.ts';
-import { hooks, installIn } from '../install.ts';
+import { type Hooks, hooks, installIn } from '../install.ts';
 import { run } from '../language/calls.ts';
 import { register } from '../language/register.ts';
 import { peek } from '../language/shadows.ts';
@@ -51,8 +51,8 @@ export const follower = {
     flush();
   },
   /** Frames of one origin share their objects, and so the top page's hooks. */
-  adopt(global: typeof globalThis, listen: Listen, faceOf: (shared: typeof register & typeof hooks) => object): void {
-    follow(global, listen, faceOf(register as never));
+  adopt(global: typeof globalThis, listen: Listen, ownHooks: typeof hooksOfFrame): void {
+    follow(global, listen, ownHooks(hooks));
   },
 };
 
@@ -60,13 +60,13 @@ export function followRealm({ ask, deliver, reached, now, listen }: Driver): voi
   askThrough(ask);
   deliverTo(deliver);
   timeEventsBy(now, collectMutations);
-  hooks.reached = () => {
-    hooks.reached = () => {};
+  register.reached = () => {
+    register.reached = () => {};
     reportFault(WATCHED);
     flush();
     reached();
   };
-  follow(globalThis, listen, register);
+  follow(globalThis, listen, {});
   modelMessages();
   modelStorage();
   // Only the top page is told when the first step begins.
@@ -76,7 +76,7 @@ export function followRealm({ ask, deliver, reached, now, listen }: Driver): voi
   if (top === self) followNavigation();
 }
 
-function follow(global: typeof globalThis, listen: Listen, face: object): void {
+function follow(global: typeof globalThis, listen: Listen, own: Partial<Hooks>): void {
   followListeners(global);
   followTimers(global);
   followRequests(global);
@@ -84,7 +84,7 @@ function follow(global: typeof globalThis, listen: Listen, face: object): void {
     followDom(global);
     followInputs(listen);
   }
-  installIn(global, face);
+  installIn(global, own);
   listen('error' as never, (event) => event.target === global.self && noteError((event as ErrorEvent).error));
   listen('unhandledrejection' as never, (event) => noteError((event as PromiseRejectionEvent).reason));
 }
@@ -96,21 +96,20 @@ function noteError(error: unknown): void {
 }
 
 /** Made in a frame's own realm, since a message comes from the window whose code posts it. */
-export function faceOfFrame(shared: typeof register & typeof hooks): object {
-  const face = Object.create(shared) as typeof hooks;
-  for (const key of Object.keys(shared))
-    Object.defineProperty(face, key, {
-      get: () => Reflect.get(shared, key),
-      set: (value) => Reflect.set(shared, key, value),
-    });
-  face.call = (site, callee, ...rest) => {
-    if (!isObject(callee) || peek(callee, 'name') !== 'postMessage') return shared.call(site, callee, ...rest);
-    const { postMessage } = {
+export function hooksOfFrame(shared: Hooks): Partial<Hooks> {
+  const own = (callee: unknown): unknown => {
+    if (!isObject(callee) || peek(callee, 'name') !== 'postMessage') return callee;
+    return {
       postMessage(this: unknown, ...args: unknown[]): unknown {
         return apply(callee as Callable, this, args);
       },
-    };
-    return shared.call(site, postMessage, ...rest);
+    }.postMessage;
   };
-  return face;
+  const callWith: Hooks['callWith'] = (site, callee, label, self, selfLabel, pairs) =>
+    shared.callWith(site, own(callee), label, self, selfLabel, pairs);
+  return {
+    callWith,
+    call: (site, callee, label, self, selfLabel, ...pairs) => callWith(site, callee, label, self, selfLabel, pairs),
+    invoke: (site, callee, label, ...pairs) => callWith(site, callee, label, undefined, 0, pairs),
+  };
 }

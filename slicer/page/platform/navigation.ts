@@ -1,6 +1,6 @@
 // Which page is open, its address, and the history.
 import { isQuestion, labelOfArguments } from '../builtins/unknown.ts';
-import { SETTING, TARGET, use } from '../graph/events.ts';
+import { isBlank, SETTING, TARGET, use } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import { flush } from '../graph/log.ts';
 import { UNKNOWN } from '../graph/prints.ts';
@@ -8,14 +8,18 @@ import { IN_DOM, noteEffect } from '../graph/slots.ts';
 import { proceed } from '../language/calls.ts';
 import { defineInterfaces } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
+import { labelOfSubtree } from './dom/searches.ts';
 import { beginOperation, latestOperation, operate } from './operations.ts';
-import { leavePage, readShared, writeShared } from './shared.ts';
+import { SERVER } from './requests.ts';
+import { changeShared, leavePage, readShared, writeShared } from './shared.ts';
 
 export const HISTORY = 'the history';
 const PAGE = 'the page';
 /** A load also resets what the page held, even where its address stays the same. */
 const LOAD = 'the latest load';
 const ADDRESS = 'the address';
+/** What a script or a form sent the browser off with, on which the next page may depend. */
+const DEPARTURE = 'the request for the page';
 
 /** For a page that a step has led to. */
 export function noteArrival(): void {
@@ -27,14 +31,26 @@ export function needPage(): void {
   use(SETTING, readShared(LOAD, 0), 0);
 }
 
+function noteDeparture({ sourceElement, destination }: NavigateEvent): void {
+  if (!isBlank && !destination.sameDocument) {
+    const { data, site } = latestOperation();
+    const form = sourceElement instanceof HTMLFormElement ? sourceElement : (sourceElement as HTMLButtonElement)?.form;
+    const fields = form ? labelOfSubtree(form, '%', site) : 0;
+    writeShared(DEPARTURE, UNKNOWN, { data: join(data, fields), site }, IN_DOM);
+    if (form?.method === 'post') changeShared(SERVER, { data: fields, site });
+  }
+  flush();
+}
+
 export function followNavigation(): void {
-  writeShared(PAGE, location.origin + location.pathname, latestOperation(), IN_DOM);
-  writeShared(ADDRESS, location.href, latestOperation(), IN_DOM);
+  const arrival = { data: readShared(DEPARTURE, 0), site: 0 };
+  writeShared(PAGE, location.origin + location.pathname, arrival, IN_DOM);
+  writeShared(ADDRESS, location.href, arrival, IN_DOM);
   navigation?.addEventListener('currententrychange', ({ navigationType }) => {
     writeShared(ADDRESS, location.href, latestOperation(), IN_DOM);
     if (navigationType !== 'replace') writeShared(HISTORY, UNKNOWN, latestOperation(), IN_DOM);
   });
-  navigation?.addEventListener('navigate', flush);
+  navigation?.addEventListener('navigate', noteDeparture);
   for (const type of ['beforeunload', 'pagehide']) addEventListener(type, leavePage, { capture: true });
 
   defineInterfaces('Location History', {

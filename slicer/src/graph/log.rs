@@ -16,6 +16,7 @@
 
 use serde::Deserialize;
 
+use super::packing::{Record, size_of, split, unpack};
 use super::{Event, Graph, Id, Link, Name, Node, Slot, Traits, Use, Write};
 
 pub(super) const EVENT: i32 = 1;
@@ -26,7 +27,6 @@ pub(super) const USE: i32 = 5;
 pub(super) const IMPORT: i32 = 6;
 pub(super) const FAULT: i32 = 7;
 pub(super) const MARK: i32 = 8;
-pub(super) const FLAG_SHIFT: i32 = 4;
 pub(super) const HANDLED: i32 = 1;
 pub(super) const READS_DOM: i32 = 2;
 pub(super) const USES: [Use; 7] =
@@ -34,10 +34,10 @@ pub(super) const USES: [Use; 7] =
 /// The name of the event with which a step's action begins.
 pub(super) const OPENING: &str = "step";
 
-const SIZES: [usize; 9] = [0, 5, 8, 3, 4, 4, 6, 5, 2];
 /// In all logs together. As in `log.ts`.
 const MOST_NUMBERS: usize = 40_000_000;
 const MOST_NAMES: usize = 1_000_000;
+const RECENT_NODES: usize = 8192;
 
 /// A page, a frame of another origin or a worker, each of which writes its own log.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,8 +46,7 @@ pub struct Realm(u32);
 /// A part of a log, which ends where a record ends.
 #[derive(Debug, Deserialize)]
 pub struct Chunk {
-    /// Separated by commas.
-    pub(super) numbers: String,
+    pub(super) records: String,
     /// The names that it is the first to use. They count from 1.
     pub(super) names: Vec<String>,
 }
@@ -64,7 +63,13 @@ pub(super) struct Stream {
 
 impl Stream {
     fn node(&self, label: i32) -> Option<Id> {
-        self.nodes.binary_search_by_key(&label, |(known, _)| *known).ok().map(|index| self.nodes[index].1)
+        if label == 0 {
+            return None;
+        }
+        // Most labels are recent, and a search of the whole would miss the processor's cache at each turn.
+        let (old, recent) = self.nodes.split_at(self.nodes.len().saturating_sub(RECENT_NODES));
+        let nodes = if recent.first()?.0 <= label { recent } else { old };
+        nodes.binary_search_by_key(&label, |(known, _)| *known).ok().map(|index| nodes[index].1)
     }
 
     fn name(&self, number: i32) -> Name {
@@ -74,51 +79,49 @@ impl Stream {
 
 impl Graph {
     pub fn add_realm(&mut self, step: Option<usize>) -> Realm {
+        dump(|| serde_json::json!({"step": step})); // TEMP
         self.streams.push(Stream { step, ..Stream::default() });
         Realm(self.streams.len() as u32 - 1)
     }
 
     /// Chunks must come in the order in which they were written, across realms too.
     pub fn add(&mut self, realm: Realm, chunk: Chunk) {
-        let numbers: Result<Vec<i32>, _> = chunk.numbers.split(',').map(str::parse).collect();
+        dump(|| serde_json::json!({"realm": realm.0, "records": chunk.records, "names": chunk.names})); // TEMP
         let known: usize = self.streams.iter().map(|stream| stream.length).sum();
-        let fits = |numbers: &Vec<i32>| known + numbers.len() < MOST_NUMBERS && self.names.len() < MOST_NAMES;
-        let numbers = numbers.ok().filter(|numbers| !self.is_cut_short && fits(numbers));
+        let length = |records: &[Record]| records.iter().map(size_of).sum::<usize>();
+        let fits = |records: &Vec<_>| known + length(records) < MOST_NUMBERS && self.names.len() < MOST_NAMES;
+        let records = unpack(&chunk.records).filter(|records| !self.is_cut_short && fits(records));
         let mut stream = std::mem::take(&mut self.streams[realm.0 as usize]);
-        let is_read = numbers.and_then(|numbers| self.read(realm, &mut stream, &numbers, chunk.names));
+        let is_read = records.and_then(|records| self.read(realm, &mut stream, &records, chunk.names));
         self.is_cut_short = is_read.is_none();
         self.streams[realm.0 as usize] = stream;
     }
 
     /// A field that was amended can name a later record of its chunk, so nodes come first and links second.
-    fn read(&mut self, realm: Realm, stream: &mut Stream, numbers: &[i32], names: Vec<String>) -> Option<()> {
+    fn read(&mut self, realm: Realm, stream: &mut Stream, records: &[Record], names: Vec<String>) -> Option<()> {
         for name in names {
             self.names.push(name);
             stream.names.push(self.names.len() as Name);
         }
-        let mut records = Vec::new();
-        let mut at = 0;
-        while let Some(first) = numbers.get(at) {
-            let size = *SIZES.get((first & ((1 << FLAG_SHIFT) - 1)) as usize).filter(|size| **size > 0)?;
-            let record = numbers.get(at..at + size)?;
+        let mut ids = Vec::with_capacity(records.len());
+        for record in records {
             let id = self.node_of(realm, stream, record)?.map(|node| self.ddg.add_node(node));
-            stream.nodes.extend(id.map(|id| ((stream.length + at + 1) as i32, id)));
-            records.push((record, id));
-            at += size;
+            stream.nodes.extend(id.map(|id| (stream.length as i32 + 1, id)));
+            stream.length += size_of(record);
+            ids.push(id);
         }
-        stream.length += numbers.len();
-        for (record, id) in &records {
+        for (record, id) in records.iter().zip(&ids) {
             self.link(stream, record, *id);
         }
-        for (record, id) in records {
+        for (record, id) in records.iter().zip(ids) {
             id.inspect(|id| self.attribute(stream, record, *id));
         }
         Some(())
     }
 
     /// The outer option fails on a record that names no event. Uses and marks have no node.
-    fn node_of(&mut self, realm: Realm, stream: &Stream, record: &[i32]) -> Option<Option<Node>> {
-        let (kind, flags) = split(record[0]);
+    fn node_of(&mut self, realm: Realm, stream: &Stream, record: &Record) -> Option<Option<Node>> {
+        let (kind, flags) = split(record);
         let event = stream.node(record[1]).filter(|id| matches!(self.ddg[*id], Node::Event(_)));
         Some(Some(match kind {
             EVENT => {
@@ -154,8 +157,8 @@ impl Graph {
         }))
     }
 
-    fn link(&mut self, stream: &Stream, record: &[i32], id: Option<Id>) {
-        let (kind, flags) = split(record[0]);
+    fn link(&mut self, stream: &Stream, record: &Record, id: Option<Id>) {
+        let (kind, flags) = split(record);
         let Some(from) = id.or_else(|| stream.node(record[1])) else { return };
         let fields: &[(usize, Link)] = match (kind, USES.get(flags as usize)) {
             (EVENT, _) => &[(2, Link::Cause)],
@@ -181,7 +184,7 @@ impl Graph {
     }
 
     /// Finds whom a node belongs to, which takes the links of its whole chunk.
-    fn attribute(&mut self, stream: &Stream, record: &[i32], id: Id) {
+    fn attribute(&mut self, stream: &Stream, record: &Record, id: Id) {
         match self.ddg[id] {
             Node::Event(event @ Event { step: None, .. }) => {
                 let step = stream.node(record[2]).and_then(|cause| self.step_of(cause));
@@ -200,6 +203,4 @@ impl Graph {
     }
 }
 
-fn split(first: i32) -> (i32, i32) {
-    (first & ((1 << FLAG_SHIFT) - 1), first >> FLAG_SHIFT)
-}
+fn dump(v: impl Fn() -> serde_json::Value) { use std::io::Write; if let Ok(p) = std::env::var("DUMP") { writeln!(std::fs::OpenOptions::new().append(true).create(true).open(p).unwrap(), "{}", v().to_string()).unwrap(); } } // TEMP

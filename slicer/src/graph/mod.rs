@@ -3,13 +3,13 @@
 #[cfg(test)]
 pub(crate) mod builder;
 mod log;
+mod packing;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
-
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashMap;
 
 pub use log::{Chunk, Realm};
 
@@ -25,9 +25,9 @@ pub struct Graph {
     /// Nodes stand in the order in which they happened.
     pub(crate) ddg: DiGraph<Node, Link>,
     /// The writes of each slot, in order.
-    pub(crate) histories: HashMap<Slot, Vec<Id>>,
+    pub(crate) histories: FxHashMap<Slot, Vec<Id>>,
     /// The event with which each step's action begins. It holds what the step needs of the page.
-    pub(crate) openings: HashMap<usize, Id>,
+    pub(crate) openings: FxHashMap<usize, Id>,
     faults: Vec<Id>,
     names: Vec<String>,
     streams: Vec<log::Stream>,
@@ -133,7 +133,7 @@ pub(crate) enum Use {
 
 /// Where the symptom showed.
 #[derive(Debug, Clone, Copy)]
-pub struct Fault(pub(crate) Id);
+pub struct Fault(pub Id); // TEMP pub(crate)
 
 impl Graph {
     /// False where a realm wrote more than is kept, or something that is no log.

@@ -36,7 +36,7 @@ fn between<'t>(text: &'t str, start: &str, end: &str) -> &'t str {
 }
 
 fn site_of_first_call(served: &str) -> u32 {
-    between(served, "_jt.call(", ",").parse().unwrap()
+    between(served, "_jt$invoke(", ",").parse().unwrap()
 }
 
 /// Of the last occurrence.
@@ -98,7 +98,7 @@ fn only_code_is_rewritten_in_a_page() {
     let code = ["<script>", "<SCRIPT type=''>", "<script type=module>", "<script type=' Text/JavaScript '>"];
     for tag in code {
         let html = format!("{tag}if (a <b) f('<p>')</script>");
-        assert!(page(&mut fresh(), &html).contains("_jt.call("), "{tag}");
+        assert!(page(&mut fresh(), &html).contains("_jt$invoke("), "{tag}");
     }
     let data = ["<script type=application/json>", "<script type=text/template>", "<script type=importmap>"];
     for tag in data.into_iter().chain(["<script src=a.js>", "<!-- <script>", "<textarea><script>"]) {
@@ -110,7 +110,7 @@ fn only_code_is_rewritten_in_a_page() {
 #[test]
 fn a_long_inline_script_is_rewritten_whole() {
     let served = page(&mut fresh(), &format!("<script>{}</script><p>", "f('é<');".repeat(2000)));
-    assert_eq!(served.matches("_jt.call(").count(), 2000);
+    assert_eq!(served.matches("_jt$invoke(").count(), 2000);
     assert!(served.ends_with(");</script><p>"));
 }
 

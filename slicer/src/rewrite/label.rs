@@ -6,7 +6,7 @@ use std::fmt;
 use super::code::Code;
 
 /// Hooks and returning functions leave the label of their result here.
-const REGISTER: &str = "_jt.label";
+const REGISTER: &str = "_jt$label";
 
 /// Expressions whose labels are to be joined. None means a constant.
 #[derive(Clone, Default)]
@@ -62,8 +62,8 @@ impl fmt::Display for Label {
         match &self.0[..] {
             [] => f.write_str("0"),
             [term] => f.write_str(term),
-            [one, other] => write!(f, "_jt.join({one},{other})"),
-            terms => write!(f, "_jt.joinAll([{}])", terms.join(",")),
+            [one, other] => write!(f, "_jt$join({one},{other})"),
+            terms => write!(f, "_jt$joinAll([{}])", terms.join(",")),
         }
     }
 }

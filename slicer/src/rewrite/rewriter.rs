@@ -59,13 +59,21 @@ impl<'a> Rewriter<'a> {
         result
     }
 
+    /// As `then`, but without a call, which takes several times the code. `effects` run no code of the page's.
+    pub(super) fn followed(&mut self, code: Code, effects: String) -> Code {
+        match self.scopes.spare().filter(|_| !effects.is_empty()) {
+            Some(spare) => code![format!("({spare}="), code, format!(",{effects},{spare})")],
+            None => then(code, effects),
+        }
+    }
+
     /// Makes the label outlast the code that runs next.
     pub(super) fn pinned(&mut self, value: Value) -> Value {
         if !value.label.is_fleeting() {
             return value;
         }
         let kept = self.scopes.temporary();
-        Value { code: then(value.code, format!("{kept}={}", value.label)), label: Label::of(kept) }
+        Value { code: self.followed(value.code, format!("{kept}={}", value.label)), label: Label::of(kept) }
     }
 
     pub(super) fn expression(&mut self, it: &Expression<'a>) -> Value {
@@ -175,12 +183,12 @@ impl<'a> Visit<'a> for Rewriter<'a> {
 
 /// The value of `code`, with `effects` run after it.
 pub(super) fn then(code: Code, effects: String) -> Code {
-    if effects.is_empty() { code } else { code!["_jt.first(", code, format!(",{effects})")] }
+    if effects.is_empty() { code } else { code!["_jt$first(", code, format!(",{effects})")] }
 }
 
 /// The value, with its label left in the register.
 pub(super) fn passed(Value { code, label }: Value) -> Code {
-    if label.is_in_register() { code } else { code!["_jt.pass(", code, format!(",{label})")] }
+    if label.is_in_register() { code } else { code!["_jt$pass(", code, format!(",{label})")] }
 }
 
 /// A statement that runs `effects`, and leaves the result of an `eval` as it is.

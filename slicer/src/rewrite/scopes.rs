@@ -81,6 +81,11 @@ impl<'a> Scopes<'a> {
         self.declare(home, format!("_jt{}", self.next_temporary))
     }
 
+    /// A temporary for a value that is used again before any other expression runs.
+    pub(crate) fn spare(&mut self) -> Option<String> {
+        Some(self.declare(self.home?, "_jt0".into()))
+    }
+
     pub(crate) fn this_shadow(&mut self) -> Option<String> {
         Some(self.declare(self.this_home?, THIS_SHADOW.into()))
     }

@@ -22,7 +22,7 @@ fn check(rule: &str, examples: &[&str]) {
 #[test]
 fn rules_for_expressions() {
     check("assignment", &["a.p = b", "a[b] += 1", "a.p++", "a.p ||= b", "a = b", "g = function () {}"]);
-    check("call", &["a(b)", "a.m(b)", "new a(...b)", "a`${b}`", "eval(a)"]);
+    check("call", &["a(b)", "a.m(b)", "a(...b)", "new a(...b)", "a`${b}`", "eval(a)"]);
     check("chain", &["a?.p.q", "a.m?.(b)", "(a?.m)()"]);
     check("literal", &["return { p: a, [b]: 1, ...b }", "return [a, , ...b]", "return { p: a.p }"]);
     check("member", &["a.p", "a.p[b]"]);
@@ -35,6 +35,7 @@ fn rules_for_statements() {
     check("branch", &["if (a) return", "if (a) b()", "if (a) console.log(1)", "return a ? 1 : b", "switch (a) {}"]);
     check("exception", &["throw a", "try { a() } catch (e) { b(e) } finally { b() }"]);
     check("loops", &["while (a);", "for (const x of a) b(x)", "for (b in a);"]);
+    check("shortcut", &["if (a && !b.p) return", "a && b()", "a ? b() : a.p++", "a || b.p"]);
     check("statement", &["{ let x = a; b(() => x) }", "a\n++b.p"]);
     check("with", &["with (a) m(b)"]);
 }
@@ -53,7 +54,7 @@ fn rules_for_declarations() {
 fn the_places_of_errors_map_back() {
     let source = "function f(cart) {\n  const é = cart.items[0]\n    .price;\n  return missing(é);\n}";
     let result = rewrite(source, Goal::Script, BASE, None).unwrap();
-    for (generated, original) in [(".items", ".items"), (".price", ".price"), ("_jt.call(", "missing(")] {
+    for (generated, original) in [(".items", ".items"), (".price", ".price"), ("_jt$invoke(", "missing(")] {
         let offset = result.map.original_of(result.text.find(generated).unwrap());
         assert_eq!(offset, source.find(original).unwrap(), "{generated} in {}", result.text);
     }
@@ -90,7 +91,7 @@ fn early_errors_are_left_for_the_engine() {
     assert!(refusal("let a; let a;", Goal::Unknown).contains("already been declared"));
     assert!(refusal("a +", Goal::Unknown).contains("Unexpected token"));
     assert!(refusal("this.#p", Goal::Script).contains("#p"));
-    assert!(rewritten("this.#p", Goal::Eval, None).contains("_jt.get("));
+    assert!(rewritten("this.#p", Goal::Eval, None).contains("_jt$get("));
 }
 
 #[test]

@@ -41,6 +41,17 @@ impl Graph {
         Vec::from_iter(BTreeSet::from_iter(events.into_iter().filter_map(|event| self.step_of(event))))
     }
 
+    /// Groups of steps, from the strongest dependences to the weakest: the ranking, what else Rules 1 and 2 keep, and
+    /// what they drop. The graph is walked only as far as groups are asked for.
+    pub fn tiers(&self, fault: Fault) -> impl Iterator<Item = Vec<usize>> {
+        let closures = [Level::Weak, Level::Dom].into_iter().map(move |level| self.slice(fault, level));
+        let mut known = BTreeSet::new();
+        self.ranking(fault)
+            .chain(closures)
+            .map(move |tier| Vec::from_iter(tier.into_iter().filter(|step| known.insert(*step))))
+            .filter(|tier| !tier.is_empty())
+    }
+
     /// What the browser does by itself, such as typing or moving the focus, is logged as a write to the DOM.
     fn effective_events(&self, Fault(fault): Fault) -> Vec<Id> {
         let effective = |id| match self.ddg[id] {

@@ -5,7 +5,9 @@
 //! a read needs no further step if the steps that have joined leave the same value in its slot.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 
 use crate::graph::{Fault, Graph, Id, Link, Node, Slot, Traits, Use, Write};
 
@@ -38,11 +40,13 @@ enum Task {
 
 struct Ranking<'g> {
     graph: &'g Graph,
-    queue: BinaryHeap<Reverse<(Distance, Task)>>,
+    queue: BinaryHeap<Reverse<(Distance, Task, Task)>>,
+    came: HashMap<Task, (Task, u32)>, cur: Task, why: u32,
     done: HashSet<Task>,
     now: Distance,
     joined: HashSet<usize>,
-    tiers: Vec<(Distance, Vec<usize>)>,
+    /// The steps that have joined at this distance.
+    tier: Vec<usize>,
     /// The reads of each slot so far, as the write that each saw and whether it is required.
     reads: HashMap<Slot, Vec<(Id, bool)>>,
     slots_by_step: HashMap<usize, HashSet<Slot>>,
@@ -51,36 +55,49 @@ struct Ranking<'g> {
 
 impl Graph {
     /// Groups of steps, the strongest first. Each group can be made after the groups before it.
-    pub fn ranking(&self, Fault(fault): Fault) -> Vec<Vec<usize>> {
+    pub(super) fn ranking(&self, Fault(fault): Fault) -> impl Iterator<Item = Vec<usize>> {
+        if let Ok(p) = std::env::var("DUMP") { std::fs::write(p + ".fault", fault.index().to_string()).unwrap(); } // TEMP
         let mut ranking = Ranking::new(self);
         ranking.push(0, Task::Follow(fault));
-        while let Some(Reverse((distance, task))) = ranking.queue.pop() {
-            ranking.now = distance;
-            if ranking.done.insert(task) {
-                ranking.run(task);
+        ranking
+    }
+}
+
+impl Iterator for Ranking<'_> {
+    type Item = Vec<usize>;
+
+    fn next(&mut self) -> Option<Vec<usize>> {
+        while let Some(&Reverse((distance, task, from))) = self.queue.peek()
+            && (self.tier.is_empty() || distance == self.now)
+        {
+            self.queue.pop();
+            self.now = distance;
+            if self.done.insert(task) {
+                self.cur = task; if self.why > 0 { self.came.insert(task, (from, distance)); } // TEMP
+                self.run(task);
             }
         }
-        ranking.tiers.into_iter().map(|(_, steps)| steps).collect()
+        Some(std::mem::take(&mut self.tier)).filter(|tier| !tier.is_empty())
     }
 }
 
 impl<'g> Ranking<'g> {
     fn new(graph: &'g Graph) -> Self {
-        let mut slots_by_step = HashMap::<_, HashSet<_>>::new();
-        let mut steps_by_site = HashMap::<_, HashSet<_>>::new();
+        let mut slots_by_step = HashMap::<_, HashSet<_>>::default();
+        let mut steps_by_site = HashMap::<_, HashSet<_>>::default();
         for id in graph.ddg.node_indices() {
             if let Some((write, step)) = graph.write(id).zip(graph.step_of(id)) {
                 slots_by_step.entry(step).or_default().extend(write.slot);
                 steps_by_site.entry(write.site).or_default().insert(step);
             }
         }
-        let (queue, done, joined, tiers, reads) = Default::default();
-        Self { graph, queue, done, now: 0, joined, tiers, reads, slots_by_step, steps_by_site }
+        let (queue, done, joined, tier, reads) = Default::default();
+        Self { why: tuned("WHY",0), came: HashMap::default(), cur: Task::Join(9999), graph, queue, done, now: 0, joined, tier, reads, slots_by_step, steps_by_site }
     }
 
     fn push(&mut self, length: Distance, task: Task) {
         if !self.done.contains(&task) {
-            self.queue.push(Reverse((self.now.saturating_add(length), task)));
+            self.queue.push(Reverse((self.now.saturating_add(length), task, self.cur)));
         }
     }
 
@@ -145,10 +162,24 @@ impl<'g> Ranking<'g> {
 
     fn join(&mut self, step: usize) {
         self.joined.insert(step);
-        match self.tiers.last_mut() {
-            Some((distance, steps)) if *distance == self.now => steps.push(step),
-            _ => self.tiers.push((self.now, vec![step])),
+        if self.joined.len() <= tuned("WHY", 0) as usize || tuned("ALSO", 9999) as usize == step {
+            let (mut t, mut out) = (self.cur, String::new());
+            while let Some((from, d)) = self.came.get(&t) {
+                let (Task::Take(id) | Task::Follow(id) | Task::Require(id)) = t else { if t != self.cur { out += &format!("< {t:?}"); break } t = *from; continue };
+                match (t, self.graph.ddg[id]) {
+                    (Task::Take(_), Node::Write(w)) => out += &format!("<T {}:{} ", self.graph.name(w.name), self.graph.step_of(id).map_or(-1, |s| s as i32)),
+                    (_, Node::Write(w)) => out += &format!("<{}{d} {:?}:{}/{} c{} ", if matches!(t, Task::Require(_)) {"REQ"} else {""}, self.graph.name(w.name), self.graph.step_of(id).map_or(-1, |s| s as i32), w.traits.0, self.steps_by_site.get(&w.site).map_or(0, HashSet::len)),
+                    (_, Node::Event(e)) => out += &format!("<{d} ev{:?} ", e.step.map_or(-1, |s| s as i32)),
+                    (_, Node::Control) => out += "c",
+                    (_, Node::Join) => out += "j",
+                    (_, Node::Import { .. }) => out += "i",
+                    _ => out += "FAULT",
+                }
+                t = *from;
+            }
+            println!("  {step}@{} {out}", self.now);
         }
+        self.tier.push(step);
         if let Some(opening) = self.graph.openings.get(&step) {
             self.push(0, Task::Follow(*opening));
             let needs = self.graph.links(*opening).filter(|(link, _)| matches!(link, Link::Uses(Use::Target, _)));
@@ -165,18 +196,6 @@ impl<'g> Ranking<'g> {
     fn supply(&mut self, seen: Id, is_required: bool) {
         let Some((id, write)) = self.supplier(seen) else { return };
         let price = if is_required { 0 } else { self.price(write) };
-        if std::env::var_os("WHY").is_some()
-            && let Some(step) = self.graph.step_of(id).filter(|step| !self.joined.contains(step))
-            && self.now < tuned("WHY", 0)
-        {
-            eprintln!(
-                "  {} +{price} step {step} {:?} site {} traits {} req {is_required}",
-                self.now,
-                self.graph.name(write.name),
-                write.site,
-                write.traits.0
-            );
-        }
         self.push(0, Task::Take(id));
         let is_joined = self.graph.step_of(id).is_none_or(|step| self.joined.contains(&step));
         if is_required {

@@ -1,9 +1,9 @@
 //! The hook comes last, so that it sees the old value and the new one.
 //!
 //! ```text
-//! A.p = B     (t = A).p = _jt.set(B, B', t, A', "p", @)
-//! A.p += B    (t = A).p += _jt.combine(B, B', t, A', "p", @, "+")
-//! A.p++       _jt.increment(A, A', "p", @).p++
+//! A.p = B     (t = A).p = _jt$set(B, B', t, A', "p", @)
+//! A.p += B    (t = A).p += _jt$combine(B, B', t, A', "p", @, "+")
+//! A.p++       _jt$increment(A, A', "p", @).p++
 //! ```
 
 use oxc_ast::ast::*;
@@ -45,7 +45,7 @@ impl<'a> Rewriter<'a> {
         let value = self.expression(&it.right);
         let mut before = Vec::new();
         if it.operator.is_logical() {
-            before.push(format!("_jt.test(0,{},{})", self.label_of(variable), self.site(it.span.start)));
+            before.push(format!("_jt$test(0,{},{})", self.label_of(variable), self.site(it.span.start)));
         }
         let right = match it.operator.to_binary_operator() {
             Some(operator) => self.added(variable, operator.as_str(), value),
@@ -75,15 +75,15 @@ impl<'a> Rewriter<'a> {
                 if !it.operator.is_logical() {
                     return kept;
                 }
-                code!["_jt.decideByAt(", kept, format!(",0,{again},{},{site})", object.label)]
+                code!["_jt$decideByAt(", kept, format!(",0,{again},{},{site})", object.label)]
             }),
         };
         let Value { code, label } = self.expression(&it.right);
         let right = match it.operator.to_binary_operator() {
             Some(operator) => {
-                code!["_jt.combine(", code, format!(",{label},{arguments},{})", quoted(operator.as_str()))]
+                code!["_jt$combine(", code, format!(",{label},{arguments},{})", quoted(operator.as_str()))]
             }
-            None => code!["_jt.set(", code, format!(",{label},{arguments})")],
+            None => code!["_jt$set(", code, format!(",{label},{arguments})")],
         };
         Value::in_register(Code::splice(it.span, vec![(member.span(), target), (it.right.span(), right)]))
     }

@@ -2,9 +2,9 @@
 //! between values is part of the result's label. One whose branches change nothing is left out (Rule 2).
 //!
 //! ```text
-//! if (A) return;      if (_jt.test(A, A', @)) return;
-//! if (A) f();         { if (_jt.first(_jt.trial(A, A', @), t = _jt.tried)) f(); _jt.endTrial(t); }
-//! A ? 1 : b           A ? _jt.pass(1, A') : _jt.pass(b, _jt.join(A', b'))
+//! if (A) return;      if (_jt$test(A, A', @)) return;
+//! if (A) f();         { if ((u = _jt$trial(A, A', @), t = _jt.tried, u)) f(); _jt$endTrial(t); }
+//! A ? 1 : b           A ? _jt$pass(1, A') : _jt$pass(b, _jt$join(A', b'))
 //! ```
 
 use oxc_ast::ast::*;
@@ -12,9 +12,10 @@ use oxc_ast_visit::{Visit, walk};
 use oxc_semantic::ScopeFlags;
 use oxc_span::GetSpan;
 
+use super::shortcut::Purpose;
 use crate::rewrite::code::{Code, code};
 use crate::rewrite::label::{Label, Value};
-use crate::rewrite::rewriter::{Rewriter, passed, quietly, then};
+use crate::rewrite::rewriter::{Rewriter, passed, quietly};
 
 /// Looking further into each of many nested branches would take quadratic time.
 const MOST_NODES_LOOKED_AT: usize = 200;
@@ -31,12 +32,11 @@ enum Effect {
 impl<'a> Rewriter<'a> {
     /// A value that decides what happens next, or goes where its label cannot follow.
     pub(super) fn escaping(&mut self, Value { code, label }: Value, offset: u32) -> Code {
-        if label.is_constant() { code } else { code!["_jt.test(", code, format!(",{label},{})", self.site(offset))] }
+        if label.is_constant() { code } else { code!["_jt$test(", code, format!(",{label},{})", self.site(offset))] }
     }
 
     pub(super) fn replace_test(&mut self, test: &Expression<'a>) {
-        let value = self.scoped(|this| this.expression(test));
-        let code = self.escaping(value, test.span().start);
+        let code = self.unlabelled(test, Purpose::Test);
         self.replace(test.span(), code);
     }
 
@@ -48,8 +48,9 @@ impl<'a> Rewriter<'a> {
             match &trial {
                 Some(trial) => {
                     let Value { code, label } = this.expression(&it.test);
-                    let tried = code!["_jt.trial(", code, format!(",{label},{})", this.site(it.test.span().start))];
-                    this.replace(it.test.span(), then(tried, format!("{trial}=_jt.tried")));
+                    let tried = code!["_jt$trial(", code, format!(",{label},{})", this.site(it.test.span().start))];
+                    let tried = this.followed(tried, format!("{trial}=_jt.tried"));
+                    this.replace(it.test.span(), tried);
                 }
                 None if taken == Effect::None && other == Effect::None => this.visit_expression(&it.test),
                 None => this.replace_test(&it.test),
@@ -58,7 +59,7 @@ impl<'a> Rewriter<'a> {
             it.alternate.iter().for_each(|other| this.visit_statement(other));
         });
         match trial {
-            Some(trial) => code!["{", code, ";", quietly(&format!("_jt.endTrial({trial})")), "}"],
+            Some(trial) => code!["{", code, ";", quietly(&format!("_jt$endTrial({trial})")), "}"],
             None => code,
         }
     }
@@ -83,22 +84,34 @@ impl<'a> Rewriter<'a> {
 
     /// Whichever part runs last leaves the label in the register.
     fn choice(&mut self, test: &Expression<'a>, branches: &[&Expression<'a>]) {
-        let effect = effect_of(|finder| branches.iter().for_each(|branch| finder.visit_expression(branch)));
+        let decides = has_effect(branches);
+        // Its test is never the result.
+        if decides && branches.len() == 2 {
+            self.replace_test(test);
+            return branches.iter().for_each(|branch| self.replace_branch(branch, Label::default()));
+        }
         let Value { code, label } = self.scoped(|this| this.expression(test));
         let kept = if label.is_fleeting() { Label::of(self.scopes.temporary()) } else { label.clone() };
         let given = if label.is_fleeting() { format!("{kept}={label}") } else { label.to_string() };
-        let code = match effect {
-            Effect::None => code!["_jt.pass(", code, format!(",{given})")],
-            _ => code!["_jt.test(", code, format!(",{given},{})", self.site(test.span().start))],
+        let code = if decides {
+            code!["_jt$test(", code, format!(",{given},{})", self.site(test.span().start))]
+        } else {
+            code!["_jt$pass(", code, format!(",{given})")]
         };
         self.replace(test.span(), code);
-        for branch in branches {
-            let Value { code, label } = self.scoped(|this| this.expression(branch));
-            // A path condition is in the log already, and need not be in the value too.
-            let label = if effect == Effect::None { label.join(kept.clone()) } else { label };
-            self.replace(branch.span(), passed(Value { code, label }));
-        }
+        // A path condition is in the log already, and need not be in the value too.
+        let chooser = if decides { Label::default() } else { kept };
+        branches.iter().for_each(|branch| self.replace_branch(branch, chooser.clone()));
     }
+
+    fn replace_branch(&mut self, branch: &Expression<'a>, chooser: Label) {
+        let Value { code, label } = self.scoped(|this| this.expression(branch));
+        self.replace(branch.span(), passed(Value { code, label: label.join(chooser) }));
+    }
+}
+
+pub(super) fn has_effect(branches: &[&Expression]) -> bool {
+    effect_of(|finder| branches.iter().for_each(|branch| finder.visit_expression(branch))) != Effect::None
 }
 
 fn effect_of(look: impl FnOnce(&mut EffectFinder)) -> Effect {

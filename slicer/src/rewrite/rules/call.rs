@@ -1,9 +1,11 @@
 //! A hook makes each call, so that labels reach the parameters and built-ins can be modelled.
 //!
 //! ```text
-//! A.m(B)      _jt.call(@, _jt.get(t = A, …).m, _jt.label, t, A', [B, B'])
-//! new A(B)    _jt.construct(@, A, A', [B, B'])
-//! eval(A)     eval(_jt.evaluated(A, A', eval, @))
+//! A(B)        _jt$invoke(@, A, A', B, B')
+//! A.m(B)      _jt$call(@, _jt$get(t = A, …).m, _jt$label, t, A', B, B')
+//! A(...B)     _jt$callWith(@, A, A', void 0, 0, _jt$flatten([_jt$spread(B, B', @), -1]))
+//! new A(B)    _jt$construct(@, A, A', [B, B'])
+//! eval(A)     eval(_jt$evaluated(A, A', eval, @))
 //! ```
 
 use oxc_ast::ast::*;
@@ -19,6 +21,8 @@ use crate::rewrite::rewriter::Rewriter;
 
 /// In the place of a label, it marks a list of further arguments. Mirrors `page/language/calls.ts`.
 const SPREAD: i32 = -1;
+/// An array takes much more code than further arguments of the hook, but the engine limits their number.
+const MOST_LOOSE_ARGUMENTS: usize = 100;
 
 impl<'a> Rewriter<'a> {
     pub(super) fn call(&mut self, it: &CallExpression<'a>, guards: &mut Guards) -> Value {
@@ -27,27 +31,36 @@ impl<'a> Rewriter<'a> {
         if needs_its_scope && !it.optional || callee.is_super() {
             return self.call_in_place(it);
         }
-        let head = self.callee(&it.callee, call_offset(it, self.source), it.optional, guards);
-        Value::in_register(code![head, self.arguments(&it.arguments), ")"])
+        let is_listed = it.arguments.len() > MOST_LOOSE_ARGUMENTS || it.arguments.iter().any(Argument::is_spread);
+        let head = self.callee(&it.callee, call_offset(it, self.source), it.optional, is_listed, guards);
+        let arguments = if is_listed { self.arguments(&it.arguments) } else { self.pairs(&it.arguments) };
+        Value::in_register(code![head, arguments, ")"])
     }
 
     pub(crate) fn construction(&mut self, it: &NewExpression<'a>) -> Value {
         let site = self.may_not_be_callable(&it.callee, it.span.start, Misuse::Construct);
         let Value { code, label } = self.expression(&it.callee);
-        let head = code![Code::Anchor(it.span.start), format!("_jt.construct({site},"), code, format!(",{label},")];
+        let head = code![Code::Anchor(it.span.start), format!("_jt$construct({site},"), code, format!(",{label},")];
         Value::in_register(code![head, self.arguments(&it.arguments), ")"])
     }
 
     /// The template stays, so that its array of strings is the same on each run.
     pub(crate) fn tagged_template(&mut self, it: &TaggedTemplateExpression<'a>) -> Value {
         let mut guards = Guards::new();
-        let head = self.callee(&it.tag, it.quasi.span.start, false, &mut guards);
+        let head = self.callee(&it.tag, it.quasi.span.start, false, true, &mut guards);
         let Value { code, label } = self.operation(it.quasi.span, &Vec::from_iter(&it.quasi.expressions));
-        Value::in_register(code![head, "_jt.withLabel(_jt.list", code, format!(",{label}))")])
+        Value::in_register(code![head, "_jt$withLabel(_jt$list", code, format!(",{label}))")])
     }
 
     /// The call of the hook, up to the arguments.
-    fn callee(&mut self, callee: &Expression<'a>, offset: u32, is_optional: bool, guards: &mut Guards) -> Code {
+    fn callee(
+        &mut self,
+        callee: &Expression<'a>,
+        offset: u32,
+        is_optional: bool,
+        is_listed: bool,
+        guards: &mut Guards,
+    ) -> Code {
         let site = self.may_not_be_callable(callee, offset, Misuse::Call);
         let (mut function, receiver) = match member_of(callee.without_parentheses()) {
             Some(member) => {
@@ -56,24 +69,32 @@ impl<'a> Rewriter<'a> {
                 let is_enclosed = matches!(callee, Expression::ParenthesizedExpression(_));
                 let object = self.object_of(member, if is_enclosed { &mut inner } else { guards });
                 let held = self.hold(member.object(), object);
-                let receiver = format!("{},{}", held.again, held.value.label);
+                let receiver = Some(format!("{},{},", held.again, held.value.label));
                 (Value::in_register(guarded(inner, "void 0", self.access_held(member, held, "get"))), receiver)
             }
-            None => (self.link(callee, guards), "void 0,0".into()),
+            None => (self.link(callee, guards), is_listed.then(|| "void 0,0,".into())),
         };
         if is_optional {
             function = self.guard(callee, function, guards);
         }
-        code![
-            Code::Anchor(offset),
-            format!("_jt.call({site},"),
-            function.code,
-            format!(",{},{receiver},", function.label)
-        ]
+        let hook = if is_listed {
+            "callWith"
+        } else if receiver.is_some() {
+            "call"
+        } else {
+            "invoke"
+        };
+        let rest = format!(",{},{}", function.label, receiver.unwrap_or_default());
+        code![Code::Anchor(offset), format!("_jt${hook}({site},"), function.code, rest]
     }
 
-    /// An array in which each argument is followed by its label.
     fn arguments(&mut self, arguments: &[Argument<'a>]) -> Code {
+        let list = code!["[", self.pairs(arguments), "]"];
+        if arguments.iter().any(Argument::is_spread) { code!["_jt$flatten(", list, ")"] } else { list }
+    }
+
+    /// Each argument, followed by its label.
+    fn pairs(&mut self, arguments: &[Argument<'a>]) -> Code {
         let first_spread = arguments.iter().position(Argument::is_spread);
         let iteration = match first_spread {
             Some(first) if first + 1 < arguments.len() => Iteration::EarlierArgument,
@@ -91,8 +112,7 @@ impl<'a> Rewriter<'a> {
             });
             code![Code::Breaks(argument.span().start), pair]
         });
-        let list = code!["[", Vec::from_iter(pairs), "]"];
-        if first_spread.is_some() { code!["_jt.flatten(", list, ")"] } else { list }
+        Vec::from_iter(pairs).into()
     }
 
     /// `super()`, direct `eval` and a name within `with` mean something only where they stand.
@@ -107,7 +127,7 @@ impl<'a> Rewriter<'a> {
                 };
                 let Value { code, label } = this.expression(argument);
                 let code = match position {
-                    0 if is_eval => code!["_jt.evaluated(", code, format!(",{label},eval,{site})")],
+                    0 if is_eval => code!["_jt$evaluated(", code, format!(",{label},eval,{site})")],
                     _ => this.escaping(Value { code, label }, it.span.start),
                 };
                 this.replace(argument.span(), code);

@@ -1,7 +1,7 @@
 //! A run of members and calls. A hook around `a?.b` would end its short circuit, so each `?.` becomes a test.
 //!
 //! ```text
-//! A?.p.q      (_jt.isNullish(t = A, A', @) ? void 0 : _jt.get(_jt.get(t, …).p, …).q)
+//! A?.p.q      (_jt$isNullish(t = A, A', @) ? void 0 : _jt$get(_jt$get(t, …).p, …).q)
 //! ```
 
 use oxc_ast::ast::*;
@@ -45,7 +45,7 @@ impl<'a> Rewriter<'a> {
     /// Moves `value` into a test, and returns what refers to it after that test.
     pub(super) fn guard(&mut self, original: &Expression, value: Value, guards: &mut Guards) -> Value {
         let Held { value: Value { code, label }, again } = self.hold(original, value);
-        guards.push(code!["_jt.isNullish(", code, format!(",{label},{})", self.site(original.span().end))]);
+        guards.push(code!["_jt$isNullish(", code, format!(",{label},{})", self.site(original.span().end))]);
         Value { code: again.into(), label }
     }
 }

@@ -1,7 +1,7 @@
 //! A field has no place to declare variables in, and a static block has its own.
 //!
 //! ```text
-//! p = A;      p = _jt.set(A, A', this, 0, "p", @);
+//! p = A;      p = _jt$set(A, A', this, 0, "p", @);
 //! ```
 
 use oxc_ast::ast::*;
@@ -35,7 +35,7 @@ impl<'a> Rewriter<'a> {
             let name = it.key.private_name().map(|name| format!("#{name}")).or(name_of(&it.key).map(String::from));
             let code = match (this.expression(initial), name) {
                 (Value { code, label }, Some(name)) if !label.is_constant() => {
-                    code!["_jt.set(", code, format!(",{label},this,0,{},{})", quoted(&name), this.site(it.span.start))]
+                    code!["_jt$set(", code, format!(",{label},this,0,{},{})", quoted(&name), this.site(it.span.start))]
                 }
                 (value, _) => this.escaping(value, it.span.start),
             };

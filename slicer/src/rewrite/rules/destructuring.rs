@@ -1,7 +1,7 @@
 //! The pattern stays. A hook takes the value, and each variable then asks for the label at its path.
 //!
 //! ```text
-//! let {a, b: [c]} = A     let {a, b: [c]} = _jt.first(_jt.unpack(A, A', @), a' = _jt.part(@, "a"), c' = _jt.part(@, "b", 0))
+//! let {a, b: [c]} = A     let {a, b: [c]} = _jt$first(_jt$unpack(A, A', @), a' = _jt$part(@, "a"), c' = _jt$part(@, "b", 0))
 //! ```
 
 use oxc_ast::ast::*;
@@ -61,22 +61,22 @@ impl<'a> Rewriter<'a> {
         let offset = source.span().start;
         let Value { code, label } = self.expression(source);
         let site = self.may_not_be_iterable(source, offset, iteration);
-        code![Code::Anchor(offset), format!("_jt.{hook}("), code, format!(",{label},{site})")]
+        code![Code::Anchor(offset), format!("_jt${hook}("), code, format!(",{label},{site})")]
     }
 
     fn unpacked(&mut self, source: &Expression<'a>, first: Option<FirstProperty>) -> Code {
         let offset = source.span().start;
         let site = self.may_be_nullish(source, offset, first.unwrap_or_default());
         let Value { code, label } = self.expression(source);
-        code![Code::Anchor(offset), "_jt.unpack(", code, format!(",{label},{site})")]
+        code![Code::Anchor(offset), "_jt$unpack(", code, format!(",{label},{site})")]
     }
 
     fn labelling(&mut self, leaves: Leaves, offset: u32) -> String {
         let site = self.site(offset);
         let effects = leaves.into_iter().map(|(variable, path)| {
-            let label = Label::of(format!("_jt.part({site}{path})"));
+            let label = Label::of(format!("_jt$part({site}{path})"));
             variable
-                .map_or_else(|| format!("_jt.test(0,{label},{site})"), |variable| self.relabelling(variable, &label))
+                .map_or_else(|| format!("_jt$test(0,{label},{site})"), |variable| self.relabelling(variable, &label))
         });
         Vec::from_iter(effects.filter(|effect| !effect.is_empty())).join(",")
     }

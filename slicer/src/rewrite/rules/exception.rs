@@ -1,9 +1,9 @@
 //! An error remembers what was looked at just before it, however often it is caught and thrown again.
 //!
 //! ```text
-//! throw A             throw _jt.thrown(A, A')
-//! catch (e) { S }     catch (e) { _jt.caught(e); S }
-//! finally { S }       finally { t = _jt.label; S; _jt.label = t }
+//! throw A             throw _jt$thrown(A, A')
+//! catch (e) { S }     catch (e) { _jt$caught(e); S }
+//! finally { S }       finally { t = _jt$label; S; _jt$label = t }
 //! ```
 
 use oxc_ast::ast::*;
@@ -18,7 +18,7 @@ use crate::rewrite::rewriter::{Rewriter, quietly};
 impl<'a> Rewriter<'a> {
     pub(crate) fn throwing(&mut self, it: &ThrowStatement<'a>) -> Code {
         let Value { code, label } = self.expression(&it.argument);
-        let thrown = code!["_jt.thrown(", code, format!(",{label})")];
+        let thrown = code!["_jt$thrown(", code, format!(",{label})")];
         Code::splice(it.span, vec![(it.argument.span(), thrown)])
     }
 
@@ -31,9 +31,9 @@ impl<'a> Rewriter<'a> {
                 let start = match pattern.and_then(BindingPattern::get_binding_identifier) {
                     Some(name) => {
                         let relabelling = this.relabelling(Variable::declared(name), &Label::default());
-                        quietly(&format!("_jt.caught({})", name.name)) + &quietly(&relabelling)
+                        quietly(&format!("_jt$caught({})", name.name)) + &quietly(&relabelling)
                     }
-                    None => quietly(&format!("_jt.caught({UNKNOWN})")),
+                    None => quietly(&format!("_jt$caught({UNKNOWN})")),
                 };
                 let code = this.block(&handler.body, start.into(), Code::Empty);
                 this.replace(handler.body.span, code);
@@ -41,7 +41,7 @@ impl<'a> Rewriter<'a> {
             if let Some(finalizer) = &it.finalizer {
                 // It runs between a `return` and the caller, who needs the label of the result.
                 let kept = this.scopes.temporary();
-                let (start, end) = (quietly(&format!("{kept}=_jt.label")), quietly(&format!("_jt.label={kept}")));
+                let (start, end) = (quietly(&format!("{kept}=_jt$label")), quietly(&format!("_jt$label={kept}")));
                 let code = this.block(finalizer, start.into(), code![";", end]);
                 this.replace(finalizer.span, code);
             }

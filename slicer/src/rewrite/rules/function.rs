@@ -2,7 +2,7 @@
 //! A comment at its end says where its original is, for `toString`.
 //!
 //! ```text
-//! (a) => A    (a) => { var a'; _jt.enter(); a' = _jt.argument(0); return _jt.pass(A, A'); /*_jt start end _jt*/ }
+//! (a) => A    (a) => { var a'; a' = _jt$enter(); return _jt$pass(A, A'); /*_jt start end _jt*/ }
 //! ```
 
 use oxc_ast::ast::*;
@@ -15,6 +15,8 @@ use crate::rewrite::code::{Code, code};
 use crate::rewrite::label::Label;
 use crate::rewrite::rewriter::{Rewriter, passed};
 use crate::rewrite::scopes::THIS_SHADOW;
+
+const ENTER: &str = "_jt$enter()";
 
 /// What a function body runs in.
 #[derive(Clone, Copy)]
@@ -53,7 +55,7 @@ impl<'a> Rewriter<'a> {
     pub(crate) fn returning(&mut self, it: &ReturnStatement<'a>) -> Code {
         match &it.argument {
             Some(result) => Code::splice(it.span, vec![(result.span(), self.result(result))]),
-            None => code!["{_jt.label=0;", it.span, "}"],
+            None => code!["{_jt$label=0;", it.span, "}"],
         }
     }
 
@@ -104,7 +106,7 @@ impl<'a> Rewriter<'a> {
             this.walked(inner, |this| this.visit_statements(&body.statements))
         });
         let returns = matches!(body.statements.last(), Some(Statement::ReturnStatement(_)));
-        let end = if returns { "" } else { ";_jt.label=0" };
+        let end = if returns { "" } else { ";_jt$label=0" };
         self.replace(
             inner,
             code![if body.directives.is_empty() { "" } else { ";" }, start, code, end, self.origin(whole)],
@@ -117,25 +119,35 @@ impl<'a> Rewriter<'a> {
     }
 
     fn taking(&mut self, parameters: &FormalParameters) -> Vec<String> {
-        let mut effects = vec!["_jt.enter()".into()];
+        let mut effects = vec![ENTER.into()];
         for (position, parameter) in parameters.items.iter().enumerate() {
-            effects.push(match &parameter.pattern {
+            let effect = match &parameter.pattern {
+                // Most functions have a first parameter, so entering gives its label.
+                BindingPattern::BindingIdentifier(name) if position == 0 => {
+                    let relabelling = self.relabelling(Variable::declared(name), &Label::of(ENTER.into()));
+                    if relabelling.is_empty() {
+                        continue;
+                    }
+                    effects.clear();
+                    relabelling
+                }
                 BindingPattern::BindingIdentifier(name) => {
-                    self.relabelling(Variable::declared(name), &Label::of(format!("_jt.argument({position})")))
+                    self.relabelling(Variable::declared(name), &Label::of(format!("_jt$argument({position})")))
                 }
                 pattern => match self.binding(pattern) {
                     labelling if labelling.is_empty() => labelling,
-                    labelling => format!("_jt.unpackArgument({position}),{labelling}"),
+                    labelling => format!("_jt$unpackArgument({position}),{labelling}"),
                 },
-            });
+            };
+            effects.push(effect);
         }
         if let Some(rest) = &parameters.rest
             && let Some(name) = rest.rest.argument.get_binding_identifier()
         {
-            effects.push(format!("_jt.rest({},{})", name.name, parameters.items.len()));
+            effects.push(format!("_jt$rest({},{})", name.name, parameters.items.len()));
         }
         if self.scopes.takes_arguments() {
-            effects.push("_jt.rest(arguments,0)".into());
+            effects.push("_jt$rest(arguments,0)".into());
         }
         effects
     }

@@ -2,8 +2,8 @@
 //! that only rebuilds a framework's records does not become their source.
 //!
 //! ```text
-//! {p: A, ...B}    _jt.object({p: A, ...(t = B)}, @, ["p", A', t, B'])
-//! [A, ...B]       _jt.array([A, ..._jt.first(_jt.iterate(B, B', @), t = _jt.items)], [A', t])
+//! {p: A, ...B}    _jt$object({p: A, ...(t = B)}, @, "p", A', [t], B')
+//! [A, ...B]       _jt$array([A, ..._jt$first(_jt$iterate(B, B', @), t = _jt.items)], A', t)
 //! ```
 
 use oxc_ast::ast::*;
@@ -18,6 +18,8 @@ use crate::rewrite::rewriter::{Rewriter, then};
 
 /// Each label takes a variable, so those of the further parts of a huge literal count as used on the spot.
 const MOST_LABELLED: usize = 200;
+/// The engine limits the arguments of a call.
+const MOST_PARTS: usize = 1000;
 /// Follows the label of a part such as `p: A.p`, which is a mere copy. Mirrors `page/language/shadows.ts`.
 const FROM_LOAD: &str = "||-1";
 
@@ -42,7 +44,7 @@ impl<'a> Rewriter<'a> {
                         let (kept, value) = (this.scopes.temporary(), this.expression(key));
                         let code = code![format!("{kept}=(0,"), this.escaping(value, key.span().start), ")"];
                         this.replace(key.span(), code);
-                        format!("_jt.key({kept})")
+                        format!("_jt$key({kept})")
                     }
                     (None, _) => quoted(&property.key.static_name().unwrap_or_default()),
                 };
@@ -55,10 +57,11 @@ impl<'a> Rewriter<'a> {
                 entries.extend(label.map(|label| format!("{key},{label}{otherwise}")));
             }
         });
+        entries.truncate(MOST_PARTS);
         if entries.is_empty() {
             return Value::constant(code);
         }
-        Value::constant(code!["_jt.object(", code, format!(",{},[{}])", self.site(it.span.start), entries.join(","))])
+        Value::constant(code!["_jt$object(", code, format!(",{},{})", self.site(it.span.start), entries.join(","))])
     }
 
     pub(crate) fn array(&mut self, it: &ArrayExpression<'a>) -> Value {
@@ -77,11 +80,10 @@ impl<'a> Rewriter<'a> {
                 });
             }
         });
-        if labels.iter().all(Option::is_none) {
-            return Value::constant(code);
-        }
-        let labels = Vec::from_iter(labels.iter().map(|label| label.as_deref().unwrap_or("0"))).join(",");
-        Value::constant(code!["_jt.array(", code, format!(",[{labels}])")])
+        labels.truncate(MOST_PARTS);
+        let Some(last) = labels.iter().rposition(Option::is_some) else { return Value::constant(code) };
+        let labels = Vec::from_iter(labels[..=last].iter().map(|label| label.as_deref().unwrap_or("0"))).join(",");
+        Value::constant(code!["_jt$array(", code, format!(",{labels})")])
     }
 
     /// Returns its label, if it has one to pass on.

@@ -1,7 +1,7 @@
 //! The test of a loop is a path condition, and so is the size of what it goes through. Each item has its own label.
 //!
 //! ```text
-//! for (let x of A) S      for (let x of _jt.first(_jt.iterate(A, A', @), t = _jt.items)) { _jt.next(t); x' = _jt.part(@); S }
+//! for (let x of A) S      for (let x of _jt$first(_jt$iterate(A, A', @), t = _jt.items)) { _jt$next(t); x' = _jt$part(@); S }
 //! ```
 
 use oxc_ast::ast::*;
@@ -34,7 +34,7 @@ impl<'a> Rewriter<'a> {
     pub(crate) fn for_in(&mut self, it: &ForInStatement<'a>) -> Code {
         self.walked(it.span, |this| {
             let Value { code, label } = this.expression(&it.right);
-            let source = code!["_jt.enumerate(", code, format!(",{label},{})", this.site(it.right.span().start))];
+            let source = code!["_jt$enumerate(", code, format!(",{label},{})", this.site(it.right.span().start))];
             this.each(&it.left, (it.right.span(), source), &it.body, it.scope_id());
         })
     }
@@ -65,7 +65,7 @@ impl<'a> Rewriter<'a> {
             }
             _ => self.assigning(left.to_assignment_target()),
         };
-        let start = if labelling.is_empty() { labelling } else { quietly(&format!("_jt.next({items}),{labelling}")) };
+        let start = if labelling.is_empty() { labelling } else { quietly(&format!("_jt$next({items}),{labelling}")) };
         let code = self.walked(body.span(), |this| this.visit_statement(body));
         let shadows = self.scopes.close("let");
         self.replace(body.span(), code!["{", shadows, start, code, "}"]);

@@ -1,8 +1,8 @@
 //! A hook is shown the object and the key, and hands them back. The access itself stays as it was.
 //!
 //! ```text
-//! A.p     _jt.get(A, A', "p", @).p
-//! A[K]    (t = A)[_jt.getAt(K, K', t, A', @)]
+//! A.p     _jt$get(A, A', "p", @).p
+//! A[K]    (t = A)[_jt$getAt(K, K', t, A', @)]
 //! ```
 
 use oxc_ast::ast::*;
@@ -45,7 +45,7 @@ impl<'a> Rewriter<'a> {
         match key_name(it) {
             Some(name) => {
                 let rest = format!(",{},{},{})", object.label, quoted(&name), self.site(key_offset(it, self.source)));
-                self.with_key(it, code![format!("_jt.{hook}("), object.code, rest], |_, key| key.code)
+                self.with_key(it, code![format!("_jt${hook}("), object.code, rest], |_, key| key.code)
             }
             None => {
                 let held = self.hold(it.object(), object);
@@ -60,7 +60,7 @@ impl<'a> Rewriter<'a> {
         }
         let rest = format!(",{again},{},{})", value.label, self.site(key_offset(it, self.source)));
         self.with_key(it, value.code, |_, key| {
-            code![format!("_jt.{hook}At("), key.code, format!(",{}", key.label), rest]
+            code![format!("_jt${hook}At("), key.code, format!(",{}", key.label), rest]
         })
     }
 

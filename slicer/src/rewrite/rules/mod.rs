@@ -14,6 +14,7 @@ mod loops;
 mod member;
 mod module;
 mod operator;
+mod shortcut;
 mod statement;
 mod suspension;
 mod variable;

@@ -1,8 +1,8 @@
 //! An import is a live view of another module's variable, so the two share a slot, under the exported name.
 //!
 //! ```text
-//! export let count = 0; count++       … (_jt.add(1, 0, _jt.named("count"), …), count++)
-//! import { count as n } from …; n     … n     with the label _jt.global("count", @)
+//! export let count = 0; count++       … (_jt$add(1, 0, _jt$named("count"), …), count++)
+//! import { count as n } from …; n     … n     with the label _jt$global("count", @)
 //! ```
 
 use std::collections::HashMap;

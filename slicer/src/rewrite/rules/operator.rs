@@ -1,14 +1,15 @@
 //! An operator stays as it is. Its label is the join of those of its operands.
 //!
 //! ```text
-//! a + f()     a + _jt.call(…)     with the label _jt.join(a', _jt.label)
-//! K in A      _jt.has(K, K', A, A', @)
+//! a + f()     a + _jt$call(…)     with the label _jt$join(a', _jt$label)
+//! K in A      _jt$has(K, K', A, A', @)
 //! ```
 
 use oxc_ast::ast::*;
 use oxc_span::{GetSpan, Span};
 
 use super::chain::{Guards, guarded, member_of};
+use super::shortcut::Purpose;
 use crate::rewrite::code::{Code, code};
 use crate::rewrite::label::{Label, Value};
 use crate::rewrite::rewriter::Rewriter;
@@ -35,7 +36,7 @@ impl<'a> Rewriter<'a> {
         let (key, object) = (self.expression(&it.left), self.expression(&it.right));
         let (between, end) =
             (format!(",{},", key.label), format!(",{},{})", object.label, self.site(it.left.span().end)));
-        Value::in_register(code![Code::Anchor(it.left.span().end), "_jt.has(", key.code, between, object.code, end])
+        Value::in_register(code![Code::Anchor(it.left.span().end), "_jt$has(", key.code, between, object.code, end])
     }
 
     pub(crate) fn unary(&mut self, it: &UnaryExpression<'a>) -> Value {
@@ -57,7 +58,8 @@ impl<'a> Rewriter<'a> {
         let mut parts = Vec::new();
         for (position, part) in it.expressions.iter().enumerate() {
             let is_last = position + 1 == it.expressions.len();
-            let value = if is_last { self.expression(part) } else { self.scoped(|this| this.expression(part)) };
+            let value =
+                if is_last { self.expression(part) } else { Value::constant(self.unlabelled(part, Purpose::Effect)) };
             label = value.label;
             parts.push((part.span(), value.code));
         }

@@ -2,13 +2,14 @@
 //! which would continue a line that has no semicolon.
 //!
 //! ```text
-//! a.b = 1     0, (t = a).b = _jt.set(…)
+//! a.b = 1     0, (t = a).b = _jt$set(…)
 //! ```
 
 use oxc_ast::ast::*;
 use oxc_ast_visit::Visit;
 use oxc_span::{GetSpan, Span};
 
+use super::shortcut::Purpose;
 use crate::rewrite::code::{Code, code};
 use crate::rewrite::rewriter::{Rewriter, quietly};
 
@@ -34,7 +35,7 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(crate) fn expression_statement(&mut self, it: &ExpressionStatement<'a>) -> Code {
-        match self.expression(&it.expression).code {
+        match self.unlabelled(&it.expression, Purpose::Effect) {
             Code::Original(_) => it.span.into(),
             code => Code::splice(it.span, vec![(it.expression.span(), code!["0,", code])]),
         }

@@ -1,7 +1,7 @@
 //! Code after an `await` or a `yield` may run in a later event, which then depends on the one that got that far.
 //!
 //! ```text
-//! await A     _jt.resume(await _jt.first(A, t = _jt.suspend(A')), t, @)
+//! await A     _jt$resume(await _jt$first(A, t = _jt$suspend(A')), t, @)
 //! ```
 
 use oxc_ast::ast::*;
@@ -30,7 +30,7 @@ impl<'a> Rewriter<'a> {
     fn suspending(&mut self, span: Span, argument: &Expression<'a>) -> Value {
         let (point, site) = (self.scopes.temporary(), self.site(span.start));
         let Value { code, label } = self.expression(argument);
-        let argument = (argument.span(), then(code, format!("{point}=_jt.suspend({label})")));
-        Value::in_register(code!["_jt.resume(", Code::splice(span, vec![argument]), format!(",{point},{site})")])
+        let argument = (argument.span(), then(code, format!("{point}=_jt$suspend({label})")));
+        Value::in_register(code!["_jt$resume(", Code::splice(span, vec![argument]), format!(",{point},{site})")])
     }
 }

@@ -1,8 +1,8 @@
 //! A variable keeps its text, and gets a shadow for its label. Only one that can change in a later event costs a hook.
 //!
 //! ```text
-//! let x = A;      let x = _jt.first(A, x' = A');
-//! shared = A      shared = _jt.store(A, A', shared' = _jt.cell(shared'), shared, "shared", @)
+//! let x = A;      let x = (t = A, x' = A', t);
+//! shared = A      shared = _jt$store(A, A', shared' = _jt$cell(shared'), shared, "shared", @)
 //! ```
 
 use oxc_ast::ast::*;
@@ -52,8 +52,8 @@ impl<'a> Rewriter<'a> {
         match self.shadow_of(variable) {
             Shadow::None => Label::default(),
             Shadow::Plain(shadow) => Label::of(shadow),
-            Shadow::Cell(shadow) => Label::of(format!("_jt.load({shadow},{site})")),
-            Shadow::Named(name) => Label::of(format!("_jt.global({},{site})", quoted(&name))),
+            Shadow::Cell(shadow) => Label::of(format!("_jt$load({shadow},{site})")),
+            Shadow::Named(name) => Label::of(format!("_jt$global({},{site})", quoted(&name))),
         }
     }
 
@@ -64,8 +64,11 @@ impl<'a> Rewriter<'a> {
 
     /// `value`, on its way into the variable.
     pub(super) fn stored(&mut self, variable: Variable, Value { code, label }: Value) -> Code {
-        let Some(slot) = self.slot_of(variable) else { return then(code, self.relabelling(variable, &label)) };
-        code!["_jt.store(", code, format!(",{label},{slot},"), self.old_value_and_place(variable), ")"]
+        let Some(slot) = self.slot_of(variable) else {
+            let relabelling = self.relabelling(variable, &label);
+            return self.followed(code, relabelling);
+        };
+        code!["_jt$store(", code, format!(",{label},{slot},"), self.old_value_and_place(variable), ")"]
     }
 
     /// `value`, on its way to being combined with the variable by `operator`.
@@ -75,7 +78,7 @@ impl<'a> Rewriter<'a> {
             return if label.is_constant() { code } else { then(code, self.relabelling(variable, &joined)) };
         };
         let end = format!(",{})", quoted(operator));
-        code!["_jt.add(", code, format!(",{label},{slot},"), self.old_value_and_place(variable), end]
+        code!["_jt$add(", code, format!(",{label},{slot},"), self.old_value_and_place(variable), end]
     }
 
     fn old_value_and_place(&self, variable: Variable) -> Code {
@@ -87,7 +90,7 @@ impl<'a> Rewriter<'a> {
     pub(super) fn relabelling(&mut self, variable: Variable, label: &Label) -> String {
         if let Some(slot) = self.slot_of(variable) {
             let (name, site) = (quoted(variable.name), self.site(variable.offset));
-            return format!("_jt.store({UNKNOWN},{label},{slot},{UNKNOWN},{name},{site})");
+            return format!("_jt$store({UNKNOWN},{label},{slot},{UNKNOWN},{name},{site})");
         }
         match self.shadow_of(variable) {
             Shadow::Plain(shadow) | Shadow::Cell(shadow) => format!("{shadow}={label}"),
@@ -97,8 +100,8 @@ impl<'a> Rewriter<'a> {
 
     pub(super) fn slot_of(&mut self, variable: Variable) -> Option<String> {
         match self.shadow_of(variable) {
-            Shadow::Cell(shadow) if !variable.is_declaration => Some(format!("{shadow}=_jt.cell({shadow})")),
-            Shadow::Named(name) => Some(format!("_jt.named({})", quoted(&name))),
+            Shadow::Cell(shadow) if !variable.is_declaration => Some(format!("{shadow}=_jt$cell({shadow})")),
+            Shadow::Named(name) => Some(format!("_jt$named({})", quoted(&name))),
             _ => None,
         }
     }

@@ -1,7 +1,7 @@
 //! Which names are properties of the object is known only as the code runs, so all of it counts as read.
 //!
 //! ```text
-//! with (A) f(b)       with (_jt.scope(A, A', @)) f(_jt.test(b, b', @))
+//! with (A) f(b)       with (_jt$scope(A, A', @)) f(_jt$test(b, b', @))
 //! ```
 
 use oxc_ast::ast::*;
@@ -18,7 +18,7 @@ impl<'a> Rewriter<'a> {
             let Value { code, label } = this.expression(&it.object);
             this.replace(
                 it.object.span(),
-                code!["_jt.scope(", code, format!(",{label},{})", this.site(it.span.start))],
+                code!["_jt$scope(", code, format!(",{label},{})", this.site(it.span.start))],
             );
             let outer = std::mem::replace(&mut this.is_in_with, true);
             this.visit_statement(&it.body);
