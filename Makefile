@@ -34,6 +34,11 @@ lint: tools $(PACKAGES)
 schema:
 	UPDATE_SCHEMA=1 cargo test --locked --package jstrace-trace --test schema
 
+## Writes the slicer's table of reflected attributes from published Web IDL.
+.PHONY: web-idl
+web-idl: tools $(PACKAGES)
+	table=$$(npx tsx scripts/web-idl.ts) && printf '%s\n' "$$table" > slicer/page/platform/dom/reflected.ts
+
 tools:
 	@sh scripts/install-tools.sh
 

@@ -5,16 +5,16 @@ import { isBlank } from '../../graph/events.ts';
 import { isObject } from '../../primordials.ts';
 import { defineModel, proceed } from '../../language/calls.ts';
 import { defineInterfaces } from '../../language/kinds.ts';
-import { callMethod, CLASS_LIST, DATASET, getComputedStyle, STYLE } from './methods.ts';
+import { shareShadow } from '../../language/shadows.ts';
+import { callMethod, getComputedStyle } from './methods.ts';
 import { observe } from './mutations.ts';
 import { getProperty, setProperty } from './properties.ts';
 import { labelOfSubtree } from './searches.ts';
+import { followViews } from './views.ts';
 
 export function followDom(global: typeof globalThis): void {
   defineInterfaces('Node', { get: getProperty, set: setProperty, call: callMethod });
-  defineInterfaces('CSSStyleDeclaration', STYLE);
-  defineInterfaces('DOMStringMap', DATASET);
-  defineInterfaces('DOMTokenList', CLASS_LIST);
+  followViews(global);
   // A list has the label of the search that made it.
   defineInterfaces('NodeList HTMLCollection NamedNodeMap DOMRectReadOnly', {});
   defineInterfaces('FormData', {
@@ -24,6 +24,12 @@ export function followDom(global: typeof globalThis): void {
     },
   });
   defineModel(global.getComputedStyle, (call) => (isBlank ? proceed(call) : getComputedStyle(call)));
+  // What is drawn is the state of both.
+  afterCall(
+    global.HTMLCanvasElement.prototype,
+    'getContext',
+    (context, canvas) => context && shareShadow(context, canvas),
+  );
   observe(global.document);
   afterCall(global.Element.prototype, 'attachShadow', observe);
 }

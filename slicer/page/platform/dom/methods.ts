@@ -1,17 +1,18 @@
-// Calls of the methods of a node, and of its `style`, `classList` and `dataset`.
-import { isQuestion, labelOfArguments, shallow } from '../../builtins/unknown.ts';
+// Calls of the methods of a node.
+import { isQuestion, shallow, stateOf } from '../../builtins/unknown.ts';
 import { join } from '../../graph/join.ts';
 import type { Label } from '../../graph/log.ts';
-import { noteEffect, type Origin } from '../../graph/slots.ts';
+import { noteEffect } from '../../graph/slots.ts';
 import { type Call, joinOf, proceed } from '../../language/calls.ts';
-import type { Kind } from '../../language/kinds.ts';
+import { labelOfContents } from '../../language/members.ts';
 import { labelled } from '../../language/register.ts';
 import { shadowOf } from '../../language/shadows.ts';
 import { byWord, isObject } from '../../primordials.ts';
-import { beginOperation, operate } from '../operations.ts';
+import { isInDocument } from './nodes.ts';
+import { operate } from '../operations.ts';
 import { collectMutations } from './mutations.ts';
 import { attribute, classesIn, classToken, latestChange } from './parts.ts';
-import { changeRest, layout, lookAt, owners } from './properties.ts';
+import { changeRest, layout, lookAt } from './properties.ts';
 import { labelOfChildren, labelOfLooks, labelOfPart, labelOfPlace, labelOfSubtree } from './searches.ts';
 import { labelOfLosses, labelOfMatch, namesIn } from './selectors.ts';
 
@@ -21,7 +22,7 @@ type Reader = (call: Call, node: Node, result: unknown) => Label;
 /** Of a longer list of matches, the rest counts as the latest change anywhere. */
 const MOST_MATCHES = 100;
 
-const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
+export const textOf = (value: unknown): string => (typeof value === 'string' ? value : '');
 
 function namesAskedFor({ name, args }: Call): string[] {
   const text = textOf(args[0]);
@@ -61,6 +62,7 @@ const READERS = byWord<Reader>([
   ['getBoundingClientRect getClientRects checkVisibility', ({ site }, node) => layout(node, site, '')],
   ['elementFromPoint', ({ site }, _, found) => (found ? labelOfPlace(found as Node, site) : 0)],
   ['getContext getSelection', () => 0],
+  ['toDataURL toBlob', ({ site }, canvas) => stateOf(canvas, site)],
 ]);
 
 /** The observer, the listeners or the focus see all that these do. */
@@ -70,6 +72,17 @@ const OBSERVED = byWord([
   ['setAttribute setAttributeNS removeAttribute removeAttributeNS toggleAttribute', true],
   ['focus blur click dispatchEvent', true],
 ]);
+
+/** A node that is in the document needs only to be there, whatever its attributes. */
+function labelOfGiven({ args, pairs, site }: Call): Label {
+  let label = joinOf(pairs);
+  for (let index = 0; index < args.length; index += 1) {
+    const value = args[index];
+    if (typeof value !== 'object' || value === null) continue;
+    label = join(label, isInDocument(value) ? labelOfPlace(value, site) : labelOfContents(value, site));
+  }
+  return label;
+}
 
 export function callMethod(call: Call, node: Node): unknown {
   const { name, selfLabel, site } = call;
@@ -81,60 +94,17 @@ export function callMethod(call: Call, node: Node): unknown {
     const label = reader ? reader(call, node, result) : labelOfSubtree(node, '#@%', site);
     return labelled(result, join(label, join(selfLabel, joinOf(call.pairs))));
   }
-  const data = labelOfArguments(call);
+  const data = labelOfGiven(call);
   if (!name.endsWith('EventListener') && !(OBSERVED[name] && node.isConnected)) changeRest(node, { data, site });
   return labelled(change(call, data), join(selfLabel, joinOf(call.pairs)));
 }
 
-function change(call: Call, data: Label): unknown {
+export function change(call: Call, data: Label): unknown {
   noteEffect();
   const result = operate(call, data);
   collectMutations();
   return result;
 }
-
-const dashed = (key: string): string =>
-  [...key].map((letter) => (letter >= 'A' && letter <= 'Z' ? `-${letter.toLowerCase()}` : letter)).join('');
-
-/** `partOf` names the part of the element that a key or an argument stands for. */
-function viewOf(partOf: (key: string, isArgument: boolean) => string): Kind {
-  const labelOf = (view: object, key: string, isArgument: boolean, site: number): Label => {
-    const owner = owners.get(view);
-    if (!owner) return 0;
-    lookAt(owner, site);
-    return labelOfPart(owner, partOf(key, isArgument), site);
-  };
-  const prepare = (view: object, origin: Origin): void => {
-    const owner = owners.get(view);
-    if (owner) lookAt(owner, origin.site);
-    else collectMutations();
-    if (owner && !owner.isConnected) changeRest(owner, origin);
-  };
-  return {
-    get: (view: object, key, base, site) =>
-      typeof key === 'symbol' || typeof Reflect.get(view, key) === 'function'
-        ? base
-        : join(base, labelOf(view, `${key}`, false, site)),
-    set(view: object, _key, _value, origin) {
-      prepare(view, origin);
-      beginOperation(origin.data, origin.site);
-      noteEffect();
-      return true;
-    },
-    call(call, view: object) {
-      const given = joinOf(call.pairs);
-      const isRead = isQuestion(call.name) || (call.name === 'toggle' && call.args.length === 1);
-      const label = join(given, isRead ? labelOf(view, textOf(call.args[0]), true, call.site) : 0);
-      if (isQuestion(call.name)) return labelled(proceed(call), join(call.selfLabel, label));
-      prepare(view, { data: label, site: call.site });
-      return labelled(change(call, label), label);
-    },
-  };
-}
-
-export const STYLE = viewOf(() => attribute('style'));
-export const DATASET = viewOf((key) => attribute(`data-${dashed(key)}`));
-export const CLASS_LIST = viewOf((key, isArgument) => (isArgument && key ? classToken(key) : attribute('class')));
 
 export function getComputedStyle(call: Call): unknown {
   const result = proceed(call);

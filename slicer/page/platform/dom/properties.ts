@@ -5,7 +5,7 @@ import type { Label } from '../../graph/log.ts';
 import { UNKNOWN } from '../../graph/prints.ts';
 import { noteEffect, type Origin, RELATIVE } from '../../graph/slots.ts';
 import { lookUp } from '../../language/shadows.ts';
-import { byWord, getPrototypeOf, hasOwn, isObject, newWeakMap } from '../../primordials.ts';
+import { byWord, getPrototypeOf, hasOwn, isObject } from '../../primordials.ts';
 import { beginOperation } from '../operations.ts';
 import { changeShared, readShared } from '../shared.ts';
 import { collectMutations } from './mutations.ts';
@@ -18,16 +18,7 @@ type Reader = (node: Node, site: number, key: string) => Label;
 export const FOCUS = 'the focus';
 const COOKIES = 'the cookies';
 
-/** The element behind a `style`, a `classList` or a `dataset`. */
-export const owners = newWeakMap<object, Element>();
-
 const fixed: Reader = () => 0;
-
-const view: Reader = (node, _, key) => {
-  const made: unknown = hasOwn(node, key) ? undefined : Reflect.get(node, key);
-  if (isObject(made)) owners.set(made, node as Element);
-  return 0;
-};
 
 /** Sizes depend on much, and seldom in a way that matters. So all but the node's own attributes are only an address. */
 export const layout: Reader = (node, site) => {
@@ -42,8 +33,8 @@ const chosen: Reader = (node, site) =>
 
 const READERS = byWord<Reader>([
   ['nodeType nodeName tagName localName namespaceURI ownerDocument defaultView documentElement head body', fixed],
-  ['shadowRoot host content contentWindow contentDocument readyState constructor', fixed],
-  ['style classList dataset', view],
+  ['shadowRoot contentWindow contentDocument readyState constructor', fixed],
+  ['style classList dataset', fixed],
   ['parentNode parentElement isConnected offsetParent assignedSlot form', labelOfPlace],
   [
     'nextSibling previousSibling nextElementSibling previousElementSibling rowIndex cellIndex',
@@ -66,9 +57,11 @@ const READERS = byWord<Reader>([
   ['cookie', (_, site) => readShared(COOKIES, site)],
 ]);
 
+export const attributeBehind = (key: string): string =>
+  attribute((hasOwn(REFLECTED, key) && REFLECTED[key]) || key.toLowerCase());
+
 const reflected: Reader = (node, site, key) =>
-  join(readPart(node, state(key), site), readPart(node, attribute(REFLECTED[key] ?? key.toLowerCase()), site)) ||
-  labelOfPart(node, REST, site);
+  join(readPart(node, state(key), site), readPart(node, attributeBehind(key), site)) || labelOfPart(node, REST, site);
 
 /** What a library hangs on a node is an ordinary property. */
 const isOfBrowser = (node: Node, key: PropertyKey): key is string =>
@@ -81,11 +74,15 @@ export function getProperty(node: Node, key: PropertyKey, base: Label, site: num
       ? join(base, labelOfSubtree(node, '#%', site))
       : undefined;
   }
-  const reader = READERS[key] ?? (isMethod(node, key) ? fixed : reflected);
-  if (reader === fixed || reader === view) return join(base, reader(node, site, key));
+  const reader = READERS[key] ?? (isMethod(node, key) || isFixedPart(node, key) ? fixed : reflected);
+  if (reader === fixed) return base;
   lookAt(node, site);
   return join(base, reader(node, site, key));
 }
+
+/** On a link and on a `meta`, these names stand for attributes. */
+const isFixedPart = (node: Node, key: string): boolean =>
+  key === 'host' ? node.nodeType === Node.DOCUMENT_FRAGMENT_NODE : key === 'content' && node.nodeName === 'TEMPLATE';
 
 const methods = byWord<boolean>([]);
 const isMethod = (node: Node, key: string): boolean => (methods[key] ??= typeof lookUp(node, key) === 'function');
