@@ -26,8 +26,13 @@ if (started) {
 function follow(realm: Realm, commands: Commands): void {
   const { run } = commands;
   let answer: unknown;
+  let useAnswer: ((given: unknown) => unknown) | undefined;
   Object.assign(commands, follower, {
-    answer: (given: unknown) => void (answer = given),
+    // DevTools makes this call, and lifts the page's ban on `eval` while it lasts.
+    answer(given: unknown): void {
+      answer = null;
+      answer = useAnswer ? useAnswer(given) : given;
+    },
     beginStep: ([position, need]: [number, Need]) => follower.beginStep(position, need, commands.aimedAt()),
     async run(order: unknown): Promise<unknown> {
       const ran = await run(order);
@@ -36,8 +41,9 @@ function follow(realm: Realm, commands: Commands): void {
     },
   });
   followRealm({
-    ask(question: Question): unknown {
+    ask(question: Question, use): unknown {
       answer = undefined;
+      useAnswer = use;
       realm.send({ asked: question });
       // oxlint-disable-next-line no-debugger -- the page can wait in no other way that every CSP allows
       while (answer === undefined) debugger;

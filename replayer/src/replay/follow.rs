@@ -64,18 +64,21 @@ impl<'r> Follower<'r> {
     }
 
     /// With its place in the original text. V8 points at another part of an expression that has a hook in it, so
-    /// a place near that of the symptom counts as that place.
+    /// a place near that of the symptom counts as that place. So does any in code that was made at run time, which
+    /// runs under another address.
     pub(super) fn restore(&self, mut error: PageError, symptom: Option<&Symptom>) -> PageError {
         let Some(SourcePlace { url, line, column }) = error.place.take() else { return error };
         let served = Place { url, line, column };
-        let Place { line, column, .. } = self.instrumenter.original_place(&served).unwrap_or(served.clone());
+        let original = self.instrumenter.original_place(&served);
+        let is_served = original.is_some();
+        let Place { line, column, .. } = original.unwrap_or(served.clone());
         let place = SourcePlace { url: served.url, line, column };
         let expected = match symptom {
             Some(Symptom::SameError { error } | Symptom::Error { like: Some(error), .. }) => error.place.clone(),
             _ => None,
         };
         let is_near = |other: &SourcePlace| other.script() == place.script() && other.line.abs_diff(line) <= NEAR_LINES;
-        PageError { place: Some(expected.filter(is_near).unwrap_or(place)), ..error }
+        PageError { place: Some(expected.filter(|other| !is_served || is_near(other)).unwrap_or(place)), ..error }
     }
 }
 
