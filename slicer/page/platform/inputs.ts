@@ -19,6 +19,7 @@ import { isQuestion } from '../builtins/unknown.ts';
 import { joinOf, proceed } from '../language/calls.ts';
 import { defineInterfaces } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
+import { lookUp } from '../language/shadows.ts';
 import { byWord, newWeakMap, wordsOf } from '../primordials.ts';
 import { beginEventsBy, seeEvent } from './dispatch.ts';
 import { latestChangeOf, readPart, state, writePart } from './dom/parts.ts';
@@ -176,7 +177,8 @@ export function modelInputs(): void {
   writeShared(FOCUS, 0, latestOperation(), IN_DOM);
   defineInterfaces('Selection', {
     ...STATEFUL,
-    get: (_, __, base, site) => join(base, readShared(SELECTION, site)),
+    get: (selection: object, key, base, site) =>
+      typeof lookUp(selection, key) === 'function' ? base : join(base, readShared(SELECTION, site)),
     call(call) {
       if (isQuestion(call.name)) return labelled(proceed(call), join(call.selfLabel, readShared(SELECTION, call.site)));
       selectedBy = current;
