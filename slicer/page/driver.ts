@@ -1,16 +1,20 @@
-// What the page asks of the Rust side, and waits for. Mirrors `Question` in `slicer/src/instrumenter/mod.rs`.
+// What the page asks of the Rust side, and waits for. Mirrors `Question` in `slicer/src/instrumenter/questions.rs`.
 import { detached, newMap } from './primordials.ts';
 
 export type Goal = 'script' | 'module' | 'eval';
+export type Form = 'script' | 'module' | 'markup';
 export type Misuse = 'call' | 'construct' | 'iterate' | 'destructure';
 
 export type Question =
   | { kind: Goal; source: string }
+  | { kind: 'made'; form: Form; source: string; page: string; checks: string[] }
+  | { kind: 'unread'; page: string }
   | { kind: 'original'; start: number; end: number }
   | { kind: 'complaint'; site: number; misuse: Misuse }
   | { kind: 'integrity'; digests: string };
 
-export let ask: (question: Question) => unknown;
+/** `use` turns the answer into the result. It may call `eval` whatever the page's policy, and gives `null` if it throws. */
+export let ask: (question: Question, use?: (answer: unknown) => unknown) => unknown;
 
 export function askThrough(channel: typeof ask): void {
   ask = channel;

@@ -1,10 +1,12 @@
 // The hooks that rewritten code calls, and the models of the language's own built-ins. It needs no browser.
 import { modelArrays } from './builtins/arrays.ts';
-import { evaluated, modelCode } from './builtins/code.ts';
+import { evaluated, imported, modelCode } from './builtins/code.ts';
 import { modelCollections } from './builtins/collections.ts';
 import { modelCopies } from './builtins/copies.ts';
 import { modelFunctions } from './builtins/functions.ts';
 import { modelObjects } from './builtins/objects.ts';
+import { modelPatterns } from './builtins/patterns.ts';
+import { modelPromises } from './builtins/promises.ts';
 import { modelUnknown } from './builtins/unknown.ts';
 import { askThrough, type Question } from './driver.ts';
 import { beginEvent } from './graph/events.ts';
@@ -36,6 +38,7 @@ export const hooks = {
   enter,
   evaluated,
   flatten,
+  imported,
   join,
   joinAll,
   list,
@@ -55,6 +58,8 @@ export function installIn(global: typeof globalThis, face: object = register): v
     modelCollections,
     modelObjects,
     modelFunctions,
+    modelPromises,
+    modelPatterns,
     modelCode,
     modelCopies,
   ])

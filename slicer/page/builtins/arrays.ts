@@ -3,12 +3,12 @@ import { decide } from '../graph/control.ts';
 import { ADDRESS, isBlank, use } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
-import { ABSENT } from '../graph/prints.ts';
-import { noteEffect, type Origin, write } from '../graph/slots.ts';
+import { ABSENT, UNKNOWN } from '../graph/prints.ts';
+import { noteEffect, type Origin, RELATIVE, write } from '../graph/slots.ts';
 import { type Call, defineMethods, joinOf, labelAt, type Model, proceed, run } from '../language/calls.ts';
 import { itemsOf, labelOfItem } from '../language/iteration.ts';
 import { defineKind, type Kind } from '../language/kinds.ts';
-import { ALL, GONE, labelOfLength, MOST_MEMBERS, noteMember, removeMember } from '../language/members.ts';
+import { ALL, GONE, labelOfLength, MOST_MEMBERS, MOVED, noteMember, removeMember } from '../language/members.ts';
 import { labelOfProperty } from '../language/properties.ts';
 import { labelled, register } from '../language/register.ts';
 import { copyOf, type Entry, findShadow, labelOfEntry, labelWithin, peek } from '../language/shadows.ts';
@@ -30,7 +30,8 @@ const ARRAY: Kind = {
     if (key === 'length') return labelOfLength(list, base, site);
     if (typeof key !== 'number') return undefined;
     if (!(key >= 0 && key < lengthOf(list))) return labelOfLength(list, base, site);
-    // Removals have moved it here.
+    // Removals and insertions have moved it here.
+    labelOfEntry(shadow[MOVED], site);
     use(ADDRESS, shadow[GONE] as Label | undefined, site);
     return join(labelWithin(shadow[key], base, site), labelOfEntry(shadow[ALL], site));
   },
@@ -106,18 +107,23 @@ const rearrange = onList((call, list) => {
   }
   const result = proceed(call);
   let hasMoved = false;
+  let inserted = 0;
   const after = lengthOf(list);
   for (let index = 0; index < length || index < after; index += 1) shadow[index] = undefined;
   for (let index = 0; index < after; index += 1) {
     const value = peek(list, index);
     let place = places.get(value) ?? length;
     while (place < length && !is(before[place], value)) place += 1;
-    hasMoved ||= place !== index;
     if (place < length) {
+      hasMoved ||= place !== index;
+      if (inserted && place !== index) shadow[GONE] = join(shadow[GONE] as Label | undefined, inserted);
       shadow[index] = entries[place];
       before[place] = KEPT;
       places.set(value, place + 1);
-    } else store(list, index, ABSENT, value, origin);
+    } else {
+      store(list, index, ABSENT, value, origin);
+      inserted ||= labelOfEntry(shadow[index], site);
+    }
   }
   for (let index = 0, removed = 0; index < length; index += 1) {
     if (before[index] === KEPT) continue;
@@ -126,6 +132,7 @@ const rearrange = onList((call, list) => {
     removeMember(shadow, entries[index], before[index], origin);
   }
   if (hasMoved && (name === 'sort' || name === 'reverse')) changeState(list, 'the order', origin, name === 'sort');
+  else if (hasMoved) write(slotIn(shadow, MOVED), UNKNOWN, UNKNOWN, 'the order', origin, RELATIVE);
   return labelled(result, name === 'shift' ? first : result === list ? selfLabel : origin.data);
 });
 

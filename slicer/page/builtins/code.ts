@@ -24,6 +24,15 @@ export function evaluated(source: unknown, label: Label | undefined, callee: unk
   return typeof source === 'string' && modelOf(callee) === evaluateIndirectly ? rewritten('eval', source) : source;
 }
 
+let standInFor = (address: unknown): unknown => address;
+
+export function importThrough(choose: typeof standInFor): void {
+  standInFor = choose;
+}
+
+/** Stands in the argument of an `import()`. */
+export const imported = (address: unknown): unknown => standInFor(address);
+
 /** The constructor runs first, so that it refuses what it would have refused. */
 const makeFunction = (evaluate: Callable) => (call: Call) => {
   const made = proceed(call);

@@ -4,7 +4,7 @@ import type { Label } from '../graph/log.ts';
 import { UNKNOWN } from '../graph/prints.ts';
 import { noteEffect } from '../graph/slots.ts';
 import { type Call, defineMethods, defineModel, labelAt, type Pairs, proceed, run } from '../language/calls.ts';
-import { resume, suspend, test } from '../language/flow.ts';
+import { type Point, resume, suspend, test } from '../language/flow.ts';
 import { labelOfProperty } from '../language/properties.ts';
 import { labelled, register } from '../language/register.ts';
 import { peek, unwrapped } from '../language/shadows.ts';
@@ -81,13 +81,14 @@ function then(call: Call): unknown {
   const { args, pairs, selfLabel, site } = call;
   if (isBlank) return shallow(call);
   noteEffect();
-  const point = suspend(selfLabel);
+  suspend(call.self, selfLabel);
+  const point = register.point as Point;
   for (let index = 0; index < args.length; index += 1) {
     const callback = args[index];
     if (typeof callback !== 'function') continue;
     args[index] = (...values: unknown[]): unknown => {
       resume(undefined, point, site);
-      const given = values.length === 0 ? [] : [values[0], selfLabel];
+      const given = values.length === 0 ? [] : [values[0], register.label];
       const result = run(site, callback as Callable, labelAt(pairs, index), undefined, 0, given, undefined);
       return test(result, register.label, site);
     };

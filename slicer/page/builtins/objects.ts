@@ -11,6 +11,7 @@ import {
   offerToSetter,
   proceed,
 } from '../language/calls.ts';
+import { labelOfSpecialKeys } from '../language/kinds.ts';
 import { keysOf } from '../language/literals.ts';
 import { labelOfProperty, put } from '../language/properties.ts';
 import { labelled, register } from '../language/register.ts';
@@ -70,7 +71,7 @@ const assign = onObject((call, target) => {
 /** Each key, value or entry has the label of its own property. */
 const listProperties = onObject((call, object) => {
   const keys = keysOf(object);
-  const list = pure(call) as unknown[];
+  const list = pure(call, labelOfSpecialKeys(object, call.site)) as unknown[];
   const whole = register.label;
   if (whole !== 0 && keys.length === list.length)
     for (let index = 0; index < keys.length; index += 1)

@@ -11,7 +11,8 @@ import { defineInterfaces, defineKind, defineOtherInterfaces, type Kind, kindOf 
 import { ALL, labelOfContents } from '../language/members.ts';
 import { labelled } from '../language/register.ts';
 import { findShadow, labelOfEntry, shadowOf, shareShadow, slotIn, unwrapped } from '../language/shadows.ts';
-import { isObject, newMap, startsWith, wordsOf } from '../primordials.ts';
+import { byWord, detached, getOwnPropertyDescriptor, getPrototypeOf, isObject, newMap } from '../primordials.ts';
+import { startsWith, toStringTag, wordsOf } from '../primordials.ts';
 
 const QUESTIONS = wordsOf(
   'get has is to can check compare contains matches closest query item named entries keys values forEach valueOf ' +
@@ -38,7 +39,7 @@ export function labelOfArguments({ args, pairs, site }: Call): Label {
   let label = joinOf(pairs);
   for (let index = 0; index < args.length; index += 1) {
     const value = args[index];
-    if (typeof value === 'object' && value !== null) label = join(label, labelOfContents(value, site));
+    if (typeof value === 'object' && value !== null) label = join(label, labelOfContents(linked(value), site));
   }
   return label;
 }
@@ -83,27 +84,52 @@ export const STATEFUL = {
   call: callOnState,
 } satisfies Kind;
 
+const { isView } = ArrayBuffer;
+const [bufferOfArray, bufferOfDataView] = [getPrototypeOf(Uint8Array.prototype) as object, DataView.prototype].map(
+  (prototype) => detached(getOwnPropertyDescriptor(prototype, 'buffer')?.get as (this: object) => object),
+) as [(view: object) => object, (view: object) => object];
+const tagOfArray = detached(
+  getOwnPropertyDescriptor(getPrototypeOf(Uint8Array.prototype) as object, toStringTag)?.get as (
+    this: object,
+  ) => unknown,
+);
+
 /** Views of one buffer share its slot. */
+function linked(view: object): object {
+  if (isView(view) && findShadow(view) === undefined)
+    shareShadow(view, tagOfArray(view) ? bufferOfArray(view) : bufferOfDataView(view));
+  return view;
+}
+
 const VIEW: Kind = {
-  ...STATEFUL,
-  made: (view: object, { args }) => void (isObject(args[0]) && isBuffer(args[0]) && shareShadow(view, args[0])),
-  get(view: object, key, base, site) {
-    return key === 'length' ? base : STATEFUL.get(view, key, base, site);
-  },
+  get: (view: object, key, base, site) => (key === 'length' ? base : STATEFUL.get(linked(view), key, base, site)),
+  set: (view: object, key, value, origin) => STATEFUL.set(linked(view), key, value, origin),
+  call: (call, view: object) => callOnState(call, linked(view)),
 };
-const BUFFER: Kind = { ...STATEFUL };
-const isBuffer = (object: object): boolean => kindOf(unwrapped(object)) === BUFFER;
+
+/** These write into the view that they are given. */
+const FILLERS = byWord([
+  ['encodeInto getRandomValues readPixels getBufferSubData copyTo copyFromChannel', true],
+  ['getByteFrequencyData getFloatFrequencyData getByteTimeDomainData getFloatTimeDomainData', true],
+]);
+
+function fillViews({ args, name, pairs, site }: Call, source: object): void {
+  const origin = { data: join(joinOf(pairs), stateOf(source, site)), site };
+  for (let index = 0; index < args.length; index += 1)
+    if (isView(args[index])) changeState(linked(args[index] as object), name, origin);
+}
 
 export function modelUnknown(global: typeof globalThis): void {
   defineOtherModels((call) => {
     const object = isObject(call.self) ? unwrapped(call.self) : undefined;
+    if (object && FILLERS[call.name]) fillViews(call, object);
     const method = object && kindOf(object).call;
     if (method) return method(call, object as never);
     if (call.self === undefined || object !== undefined) noteEffect();
     return pure(call);
   });
   defineOtherInterfaces(STATEFUL);
-  defineInterfaces('ArrayBuffer SharedArrayBuffer', BUFFER);
+  defineInterfaces('ArrayBuffer SharedArrayBuffer', { ...STATEFUL });
   defineInterfaces('DataView', VIEW);
   defineInterfaces('Promise Symbol BigInt GeneratorFunction AsyncFunction AsyncGeneratorFunction Event', {});
   defineKind(Object.getPrototypeOf(global.Uint8Array.prototype) as object, VIEW);

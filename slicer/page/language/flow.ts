@@ -6,8 +6,9 @@ import { join } from '../graph/join.ts';
 import { type Label, numberOf, position, record, WRITE } from '../graph/log.ts';
 import { lastEffect } from '../graph/slots.ts';
 import { isObject } from '../primordials.ts';
-import { labelOfContents } from './members.ts';
+import { ALL, labelOfContents } from './members.ts';
 import { labelled, register } from './register.ts';
+import { findShadow, labelOfEntry } from './shadows.ts';
 
 export function test<Value>(value: Value, label: Label | undefined, site: number): Value {
   if (label) decide(label, site);
@@ -32,19 +33,26 @@ export interface Point {
   event: Label;
   control: Label;
   label: Label;
+  /** The promise or other value that it waits for. */
+  subject: unknown;
 }
 
-export function suspend(label: Label | undefined): Point {
-  register.label = label ?? 0;
-  return { event: isLoading ? 0 : event, control: control(), label: label ?? 0 };
+/** Leaves the point in the register. */
+export function suspend<Value>(subject: Value, label: Label | undefined): Value {
+  register.point = { event: isLoading ? 0 : event, control: control(), label: label ?? 0, subject };
+  return labelled(subject, label);
 }
+
+/** With what settled the promise. */
+const labelOfAwaited = ({ label, subject }: Point, site: number): Label =>
+  isObject(subject) ? join(label, labelOfEntry(findShadow(subject)?.[ALL], site)) : label;
 
 export function resume(value: unknown, point: Point, site: number): unknown {
-  if (point.event === 0 || point.event === event) return labelled(value, point.label);
+  if (point.event === 0 || point.event === event) return labelled(value, labelOfAwaited(point, site));
   const waiting = record(WRITE, point.event, 0, 0, 0, point.control, site, numberOf('waiting code'));
   use(CAUSE, waiting, site);
   decide(waiting, site);
-  return labelled(value, point.label);
+  return labelled(value, labelOfAwaited(point, site));
 }
 
 export const scope = (object: unknown, label: Label | undefined, site: number): unknown =>

@@ -8,6 +8,7 @@ import { ABSENT, UNKNOWN } from '../graph/prints.ts';
 import { apply, asyncIterator, isArray, isObject, iterator, newList, toObject } from '../primordials.ts';
 import { argument, type Pairs, takenPairs } from './calls.ts';
 import { complaint } from './complaints.ts';
+import { labelOfSpecialKeys } from './kinds.ts';
 import { labelOfContents, labelOfLength } from './members.ts';
 import { labelOfProperty } from './properties.ts';
 import { labelled, register } from './register.ts';
@@ -78,7 +79,8 @@ export function iterateAsync(source: unknown, label: Label | undefined, site: nu
 
 /** For `for … in`. A key has the label of the way to its object. */
 export function enumerate(object: unknown, label: Label | undefined, site: number): unknown {
-  if (isObject(object)) decide(join(label, labelOfContents(object, site)), site);
+  if (isObject(object) && !isBlank)
+    decide(join(label, join(labelOfContents(object, site), labelOfSpecialKeys(object, site))), site);
   register.items = itemsOf(undefined, label ?? 0, site);
   return object;
 }

@@ -1,15 +1,19 @@
 // Objects whose state is not in their properties have a kind, which knows where it is.
+import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
 import type { Origin } from '../graph/slots.ts';
 import { getPrototypeOf, newWeakMap, toStringTag } from '../primordials.ts';
 import type { Call } from './calls.ts';
 import { peek, unwrapped } from './shadows.ts';
+import { global } from './variables.ts';
 
 export interface Kind {
   /** The label of a property. Nothing, where it is an ordinary one. */
   get?(object: never, key: PropertyKey, base: Label, site: number): Label | undefined;
   /** Comes before an assignment. Returns whether that is dealt with. */
   set?(object: never, key: PropertyKey, value: unknown, origin: Origin): boolean;
+  /** The label of which properties it has. */
+  keys?(object: never, site: number): Label;
   /** Makes a call of a built-in method, and leaves its label in the register. */
   call?(call: Call, object: never): unknown;
   /** Sees each instance that the page constructs. */
@@ -17,6 +21,14 @@ export interface Kind {
 }
 
 export const PLAIN: Kind = Object.create(null) as Kind;
+
+/** An export has a slot by its name. See `rules/module.rs`. */
+const NAMESPACE = Object.setPrototypeOf(
+  { get: (_, key, base, site) => (typeof key === 'string' ? join(base, global(key, site)) : base) } satisfies Kind,
+  null,
+) as Kind;
+
+const isNamespace = (object: object): boolean => peek(object, toStringTag) === 'Module';
 
 const OBJECTS = Object.prototype;
 /** By prototype. */
@@ -41,7 +53,8 @@ export function defineOtherInterfaces(kind: Kind): void {
 /** `object` is no proxy. */
 export function kindOf(object: object): Kind {
   const prototype = getPrototypeOf(object);
-  if (prototype === OBJECTS || prototype === null) return PLAIN;
+  if (prototype === OBJECTS) return PLAIN;
+  if (prototype === null) return isNamespace(object) ? NAMESPACE : PLAIN;
   return kinds.get(prototype) ?? classify(prototype);
 }
 
@@ -65,6 +78,14 @@ export function getSpecial(object: object, key: PropertyKey, base: Label, site: 
     return kindOf(object).get?.(object as never, key, base, site);
   } catch {
     return undefined;
+  }
+}
+
+export function labelOfSpecialKeys(object: object, site: number): Label {
+  try {
+    return kindOf(unwrapped(object)).keys?.(object as never, site) ?? 0;
+  } catch {
+    return 0;
   }
 }
 

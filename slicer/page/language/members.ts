@@ -1,9 +1,11 @@
 // What an array, a `Map` or a `Set` holds. Each member has a slot that says that it is there, and moves with it.
 // So a size depends on the events that put the present members in and took others out, and on no other.
+import { event } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
-import { ABSENT } from '../graph/prints.ts';
+import { ABSENT, UNKNOWN } from '../graph/prints.ts';
 import { type Origin, read, type Slot, write } from '../graph/slots.ts';
+import { newList } from '../primordials.ts';
 import { type Entry, findShadow, labelOfEntry, type Shadow, slotFrom } from './shadows.ts';
 
 /** Of a larger collection the members are not told apart. */
@@ -11,23 +13,50 @@ export const MOST_MEMBERS = 500;
 
 /** The slot of what may have changed any member: sorting, or a change to a large collection. */
 export const ALL = Symbol();
-/** The label of the removals. */
+/** The label of the removals, and of the insertions that moved other members. */
 export const GONE = Symbol();
 /** The label of the present members, once it has been asked for. */
 const PRESENT = Symbol();
-/** The slot that was written last. */
-const LATEST = Symbol();
+/** The slot of the changes that have moved members to other indexes. */
+export const MOVED = Symbol();
+/** The slots whose writers a reader of the whole depends on, and the latest event that has read them. */
+const WRITTEN = Symbol();
+const SURVEYED = Symbol();
+/** One event then reads them and stands for them all, so that reading a size has a bounded cost. */
+const MOST_WRITTEN = 32;
+
+interface Writers {
+  [WRITTEN]?: Slot[];
+  [SURVEYED]?: Label;
+}
+
+function readWritten(writers: Writers, site: number): void {
+  const slots = writers[WRITTEN];
+  if (slots === undefined || writers[SURVEYED] === event) return;
+  writers[SURVEYED] = event;
+  for (let index = 0; index < slots.length; index += 1) read(slots[index] as Slot, site);
+}
+
+function noteWritten(writers: Writers, slot: Slot, site: number): void {
+  let slots = (writers[WRITTEN] ??= newList());
+  for (let index = slots.length - 1; index >= 0; index -= 1) if (slots[index] === slot) return;
+  if (slots.length === MOST_WRITTEN) {
+    readWritten(writers, site);
+    slots = writers[WRITTEN] = newList();
+    write((slots[0] = slotFrom(0)), UNKNOWN, UNKNOWN, 'the members', { data: 0, site });
+  }
+  slots[slots.length] = slot;
+}
 
 /** `present` joins the labels of the members. */
 export function labelOfMembers(shadow: Shadow, site: number, present: () => Label): Label {
-  labelOfEntry(shadow[LATEST], site);
+  readWritten(shadow as Writers, site);
   const members = (shadow[PRESENT] ??= present()) as Label;
   return join(join(members, shadow[GONE] as Label | undefined), labelOfEntry(shadow[ALL], site));
 }
 
 export function noteMember(shadow: Shadow, slot: Slot, site: number): void {
-  labelOfEntry(shadow[LATEST], site);
-  shadow[LATEST] = slot;
+  noteWritten(shadow as Writers, slot, site);
   if (shadow[PRESENT] !== undefined) shadow[PRESENT] = join(shadow[PRESENT] as Label, read(slot, site));
 }
 
@@ -44,6 +73,7 @@ export function removeMember(shadow: Shadow, entry: Entry, old: unknown, origin:
 export function labelOfContents(object: object, site: number): Label {
   const shadow = findShadow(object);
   if (shadow === undefined) return 0;
+  readWritten(shadow as Writers, site);
   return join(labelOfKeys(shadow, site), join(shadow[GONE] as Label | undefined, labelOfEntry(shadow[ALL], site)));
 }
 

@@ -15,13 +15,6 @@ import { asKey, behind, findShadow, labelWithin, peek, shadowOf, slotIn, unwrapp
 
 const OBJECTS = Object.prototype;
 
-/** Lets the platform change a value on its way into a property named `integrity`. */
-let adjustIntegrity = (_object: object, value: unknown): unknown => value;
-
-export function adjustIntegrityBy(adjust: typeof adjustIntegrity): void {
-  adjustIntegrity = adjust;
-}
-
 export function labelOfProperty(object: unknown, base: Label, key: PropertyKey, site: number): Label {
   if (!isObject(object)) {
     if (object === undefined || object === null) suspect(base);
@@ -94,7 +87,7 @@ export function set(
     put(object, base ?? 0, asKey(key), value, { data: label ?? 0, site });
     offerToSetter(object, base ?? 0, value, label ?? 0);
   }
-  return labelled(key === 'integrity' && isObject(object) ? adjustIntegrity(object, value) : value, label);
+  return labelled(value, label);
 }
 
 export function combine(

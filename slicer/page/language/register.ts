@@ -9,6 +9,8 @@ export const register = {
   self: 0 as Label,
   /** What `iterate` has just been shown. */
   items: undefined as unknown,
+  /** Where the latest `await` or `yield` left off. */
+  point: undefined as unknown,
   /** Where the latest trial began. */
   tried: 0,
   unknown: UNKNOWN,

@@ -1,5 +1,5 @@
 // Follows a page, a frame or a worker: installs the hooks, and tells them what the browser's APIs read and write.
-import { askThrough, type Question } from '../driver.ts';
+import { type ask, askThrough } from '../driver.ts';
 import { beginEvent, NO_STEP, timeEventsBy, wake } from '../graph/events.ts';
 import { reportFault, reportOutcome, sceneOf } from '../graph/faults.ts';
 import { type Chunk, deliverTo, flush } from '../graph/log.ts';
@@ -8,6 +8,7 @@ import { run } from '../language/calls.ts';
 import { register } from '../language/register.ts';
 import { peek } from '../language/shadows.ts';
 import { apply, type Callable, isObject } from '../primordials.ts';
+import { followCode } from './code/index.ts';
 import { followListeners } from './dispatch.ts';
 import { followDom } from './dom/index.ts';
 import { collectMutations } from './dom/mutations.ts';
@@ -22,7 +23,7 @@ import { followTimers } from './timers.ts';
 const WATCHED = 'the symptom';
 
 export interface Driver {
-  ask(question: Question): unknown;
+  ask: typeof ask;
   deliver(chunk: Chunk): void;
   /** The line of `--reaches` runs. */
   reached(): void;
@@ -77,6 +78,7 @@ export function followRealm({ ask, deliver, reached, now, listen }: Driver): voi
 }
 
 function follow(global: typeof globalThis, listen: Listen, face: object): void {
+  followCode(global, listen);
   followListeners(global);
   followTimers(global);
   followRequests(global);

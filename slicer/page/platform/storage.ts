@@ -3,44 +3,51 @@ import { receive, send } from '../builtins/copies.ts';
 import { isQuestion, STATEFUL } from '../builtins/unknown.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
-import { UNKNOWN } from '../graph/prints.ts';
+import { ABSENT, UNKNOWN } from '../graph/prints.ts';
 import type { Origin } from '../graph/slots.ts';
 import { type Call, joinOf, labelAt, proceed } from '../language/calls.ts';
 import { defineInterfaces, type Kind } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
-import { byWord, isObject, newWeakMap } from '../primordials.ts';
+import { byWord, isObject, keys, newWeakMap } from '../primordials.ts';
 import { setGoing } from './dispatch.ts';
 import { operate } from './operations.ts';
 import { changeShared, readShared, writeShared } from './shared.ts';
 
 /** The latest `clear`. */
 const CLEARED = 'the cleared storage';
-const KEYS = 'the stored keys';
+const REMOVED = 'the removed items';
 
 const item = (key: unknown): string => `the stored ${isObject(key) || typeof key === 'symbol' ? 'item' : String(key)}`;
 const readItem = (key: unknown, site: number): Label => join(readShared(item(key), site), readShared(CLEARED, site));
 
+function readKeys(storage: Storage, site: number): Label {
+  let label = join(readShared(REMOVED, site), readShared(CLEARED, site));
+  for (const key of keys(storage)) label = join(label, readShared(item(key), site));
+  return label;
+}
+
 function writeItem(key: unknown, value: unknown, origin: Origin): void {
   writeShared(item(key), typeof value === 'symbol' ? null : value, origin);
-  changeShared(KEYS, origin);
+  if (value === ABSENT) changeShared(REMOVED, origin);
 }
 
 /** The two areas share their slots, which at worst gives a dependence too many. */
 const STORAGE: Kind = {
-  get: (_, key, base, site) =>
-    key === 'length' ? readShared(KEYS, site) : key in Storage.prototype ? base : readItem(key, site),
+  get: (storage: Storage, key, base, site) =>
+    key === 'length' ? readKeys(storage, site) : key in Storage.prototype ? base : readItem(key, site),
   set(_, key, value, origin) {
     writeItem(key, value, origin);
     return true;
   },
-  call(call) {
+  keys: readKeys,
+  call(call, storage: Storage) {
     const { args, name, site } = call;
     const origin = { data: joinOf(call.pairs), site };
     const result = proceed(call);
     if (name === 'getItem') return labelled(result, join(origin.data, readItem(args[0], site)));
     if (name === 'clear') writeShared(CLEARED, UNKNOWN, origin);
-    else if (name.endsWith('Item')) writeItem(args[0], name === 'setItem' ? args[1] : null, origin);
-    else return labelled(result, readShared(KEYS, site));
+    else if (name.endsWith('Item')) writeItem(args[0], name === 'setItem' ? args[1] : ABSENT, origin);
+    else return labelled(result, readKeys(storage, site));
     return labelled(result, 0);
   },
 };

@@ -38,6 +38,7 @@ impl Digests {
 
 impl Instrumenter {
     pub(super) fn translate_policies(&mut self, headers: &mut [(String, String)]) {
+        self.policies.extend(headers::enforced_policies(headers));
         for policy in headers::policies(headers) {
             *policy = self.translate(policy);
         }
@@ -73,6 +74,13 @@ impl Instrumenter {
         }
         served
     }
+}
+
+/// Whether a policy or the value of an `integrity` holds a digest of `source`.
+pub(super) fn names(text: &str, source: &str) -> bool {
+    let text = text.replace('_', "/").replace('-', "+");
+    let named = ALGORITHMS.into_iter().filter(|(prefix, _)| text.to_ascii_lowercase().contains(&prefix[..6]));
+    named.into_iter().any(|(_, hash)| text.contains(hash(source.as_bytes()).trim_end_matches('=')))
 }
 
 fn by_digest(scripts: &[(String, Vec<u8>)]) -> HashMap<String, Vec<usize>> {

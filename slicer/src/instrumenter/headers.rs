@@ -24,6 +24,11 @@ pub(super) fn correct_length(headers: &mut [(String, String)], body: &[u8]) {
     }
 }
 
+/// Those that refuse, and do not only report.
+pub(super) fn enforced_policies(headers: &[(String, String)]) -> impl Iterator<Item = String> {
+    headers.iter().filter(|(name, _)| name == "content-security-policy").map(|(_, value)| value.clone())
+}
+
 pub(super) fn policies(headers: &mut [(String, String)]) -> impl Iterator<Item = &mut String> {
     headers.iter_mut().filter(|(name, _)| name.starts_with("content-security-policy")).map(|(_, value)| value)
 }

@@ -15,9 +15,19 @@ const SCRIPT_TYPES: &str = "application/ecmascript application/javascript applic
     application/x-javascript text/ecmascript text/javascript text/javascript1.0 text/javascript1.1 text/javascript1.2 \
     text/javascript1.3 text/javascript1.4 text/javascript1.5 text/jscript text/livescript text/x-ecmascript \
     text/x-javascript";
-/// The named references that escapers write into digests and policies.
-const REFERENCES: [(&str, char); 7] =
-    [("quot", '"'), ("apos", '\''), ("amp", '&'), ("plus", '+'), ("sol", '/'), ("equals", '='), ("semi", ';')];
+/// The named references that escapers write into digests, policies and markup.
+const REFERENCES: [(&str, char); 10] = [
+    ("lt", '<'),
+    ("gt", '>'),
+    ("nbsp", '\u{A0}'),
+    ("quot", '"'),
+    ("apos", '\''),
+    ("amp", '&'),
+    ("plus", '+'),
+    ("sol", '/'),
+    ("equals", '='),
+    ("semi", ';'),
+];
 
 /// Ranges are bytes of the page.
 #[derive(Default)]
@@ -25,6 +35,8 @@ pub(super) struct Markup {
     pub(super) scripts: Vec<(Range<usize>, Inline)>,
     /// The values of attributes that may hold digests, each with its quotes, and as the browser reads it.
     pub(super) digests: Vec<(Range<usize>, String)>,
+    /// Likewise, the values of `srcdoc`.
+    pub(super) frames: Vec<(Range<usize>, String)>,
     /// What a `meta` element declares.
     pub(super) encoding: Option<&'static Encoding>,
 }
@@ -58,6 +70,10 @@ pub(super) fn scan(page: &str) -> Result<Markup, String> {
         }))
         .append_element_content_handler(element!("script[integrity], link[integrity]", |element| {
             markup.borrow_mut().digests.extend(value_of(element, "integrity", page));
+            Ok(())
+        }))
+        .append_element_content_handler(element!("iframe[srcdoc]", |frame| {
+            markup.borrow_mut().frames.extend(value_of(frame, "srcdoc", page));
             Ok(())
         }))
         .append_element_content_handler(element!("meta", |meta| {

@@ -4,6 +4,7 @@ mod digests;
 mod edits;
 mod encodings;
 mod headers;
+mod made;
 mod markup;
 mod pages;
 mod questions;
@@ -12,7 +13,7 @@ mod scripts;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use encoding_rs::Encoding;
 
@@ -32,6 +33,8 @@ pub struct Instrumenter {
     /// By the original bytes and the watched line. A digest may have promised these, so they never change.
     responses: HashMap<(Fingerprint, Option<u32>), Response>,
     digests: Digests,
+    /// The content security policies of all headers so far.
+    policies: HashSet<String>,
     /// How the latest text served for each URL differs from its original.
     edits: HashMap<String, Vec<Edit>>,
     watched: Option<(String, u32)>,
@@ -40,7 +43,7 @@ pub struct Instrumenter {
     uninstrumented: Vec<Uninstrumented>,
 }
 
-/// A served script that runs as it is.
+/// A script that runs as it is. One that was made at run time has the URL of its page.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Uninstrumented {
     pub url: String,
@@ -55,6 +58,7 @@ impl Instrumenter {
             scripts: Scripts::default(),
             responses: HashMap::new(),
             digests: Digests::default(),
+            policies: HashSet::new(),
             edits: HashMap::new(),
             watched: None,
             page_encoding: encoding_rs::WINDOWS_1252,
@@ -81,7 +85,7 @@ impl Instrumenter {
         Some(edits::original_position(edits, Position::of(served), &self.scripts)?.at(&served.url))
     }
 
-    /// The served scripts that cannot be parsed, or are past a limit.
+    /// The scripts that cannot be parsed, are past a limit, or may not be changed.
     pub fn uninstrumented(&self) -> Vec<Uninstrumented> {
         self.uninstrumented.clone()
     }

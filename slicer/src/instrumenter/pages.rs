@@ -5,7 +5,8 @@ use std::ops::Range;
 use encoding_rs::{Encoding, WINDOWS_1252};
 use serde_json::Value;
 
-use super::edits::{self, Replacement};
+use super::edits::{self, Edit, Replacement};
+use super::made::Made;
 use super::markup::{self, Inline, Markup};
 use super::scripts::Origin;
 use super::{Instrumenter, encodings, headers};
@@ -14,6 +15,24 @@ use crate::places::{Lines, Position};
 /// How a response without a type must start for the browser to take it as HTML.
 const OPENINGS: &str =
     "<!doctype <html <head <script <iframe <h1 <div <font <table <a <style <title <b <body <br <p <!--";
+
+/// Where markup comes from.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'s> {
+    Served(&'s str),
+    /// A `srcdoc` in the page at this URL.
+    Framed(&'s str),
+    Made(&'s Made),
+}
+
+impl<'s> Source<'s> {
+    fn url(self) -> &'s str {
+        match self {
+            Self::Served(url) | Self::Framed(url) => url,
+            Self::Made(made) => &made.page,
+        }
+    }
+}
 
 impl Instrumenter {
     /// Returns the body to serve for a document. What is not HTML stays as it is. Header names are in lower case.
@@ -25,29 +44,8 @@ impl Instrumenter {
         let declared = in_header.or_else(|| encoding_in_markup(&body));
         let page = encodings::decode(&body, declared, WINDOWS_1252);
         self.page_encoding = if declared.is_none() && body.is_ascii() { WINDOWS_1252 } else { page.encoding };
-        let markup = markup::scan(&page.text).unwrap_or_else(|cause| {
-            self.note_uninstrumented(url, cause);
-            Markup::default()
-        });
-
-        let lines = Lines::of_page(&page.text);
-        let mut replacements = Vec::new();
-        for (range, kind) in markup.scripts {
-            let start = lines.position_of(range.start);
-            replacements.extend(self.inline_script(url, &page.text, range, kind, start));
-        }
-        // A policy comes before the inline scripts that it names.
-        for (range, value) in markup.digests {
-            let translated = Some(self.translate(&value)).filter(|translated| *translated != value);
-            replacements.extend(translated.map(|value| Replacement {
-                range,
-                text: markup::escaped(&value),
-                script: None,
-            }));
-        }
+        let (text, edits) = self.rewrite_markup(Source::Served(url), &page.text);
         self.translate_policies(headers);
-
-        let (text, edits) = edits::apply(&page.text, &lines, replacements);
         self.note_edits(url, edits);
         if text == page.text {
             return body;
@@ -61,9 +59,40 @@ impl Instrumenter {
         served
     }
 
+    pub(super) fn rewrite_markup(&mut self, from: Source, page: &str) -> (String, Vec<Edit>) {
+        let markup = markup::scan(page).unwrap_or_else(|cause| {
+            self.note_uninstrumented(from.url(), cause);
+            Markup::default()
+        });
+        let lines = Lines::of_page(page);
+        let mut replacements = Vec::new();
+        for (range, kind) in markup.scripts {
+            let start = lines.position_of(range.start);
+            replacements.extend(self.inline_script(from, page, range, kind, start));
+        }
+        let mut replace_value = |range, value: String, new: String| {
+            replacements.extend((new != value).then(|| Replacement {
+                range,
+                text: markup::escaped(&new),
+                script: None,
+            }));
+        };
+        for (range, value) in markup.frames {
+            let within = if let Source::Served(url) = from { Source::Framed(url) } else { from };
+            let (new, _) = self.rewrite_markup(within, &value);
+            replace_value(range, value, new);
+        }
+        // A policy comes before the inline scripts that it names.
+        for (range, value) in markup.digests {
+            let new = self.translate(&value);
+            replace_value(range, value, new);
+        }
+        edits::apply(page, &lines, replacements)
+    }
+
     fn inline_script(
         &mut self,
-        url: &str,
+        from: Source,
         page: &str,
         range: Range<usize>,
         kind: Inline,
@@ -71,13 +100,21 @@ impl Instrumenter {
     ) -> Option<Replacement> {
         // As the HTML parser hands it on, and as a policy hashes it.
         let source = page.get(range.clone())?.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "\u{FFFD}");
-        let (text, script) = match kind {
-            Inline::ImportMap => (self.import_map(&source)?, None),
-            Inline::CodeInSvg => {
+        let url = from.url();
+        let (text, script) = match (kind, from) {
+            // `document.write` may give the rest of it later.
+            (_, Source::Made(_)) if range.end == page.len() => {
+                self.note_made(url, "it is written in pieces");
+                return None;
+            }
+            (Inline::Code(goal), Source::Made(made)) => (self.remake_script(made, &source, goal)?, None),
+            (Inline::Code(goal), Source::Framed(_)) => (self.rewrite_made(url, &source, goal)?, None),
+            (Inline::ImportMap, _) => (self.import_map(&source)?, None),
+            (Inline::CodeInSvg, _) => {
                 self.note_uninstrumented(url, format!("the script on line {} is part of an SVG image", start.line + 1));
                 return None;
             }
-            Inline::Code(goal) => {
+            (Inline::Code(goal), Source::Served(_)) => {
                 let watched = self.watched_line(url).and_then(|line| line.checked_sub(start.line));
                 let watched = watched.filter(|line| (*line as usize) < source.lines().count());
                 let added = self.scripts.add(&source, goal, watched, Origin { url: url.into(), start });

@@ -4,6 +4,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Instrumenter;
+use super::made::Made;
 use super::scripts::Origin;
 use crate::rewrite::{Complaint, Goal, Misuse};
 
@@ -17,6 +18,10 @@ pub enum Question {
     Module { source: String },
     /// The rewritten text of code that sees the scope around it.
     Eval { source: String },
+    /// The rewritten text of a script element, a worker or markup.
+    Made(Made),
+    /// The page runs code whose text it cannot hand over.
+    Unread { page: String },
     /// The original text between two sites.
     Original { start: u32, end: u32 },
     /// What V8 would say of the original code at a site.
@@ -32,6 +37,11 @@ impl Instrumenter {
             Question::Script { source } => json!(self.rewritten(&source, Goal::Script)),
             Question::Module { source } => json!(self.rewritten(&source, Goal::Module)),
             Question::Eval { source } => json!(self.rewritten(&source, Goal::Eval)),
+            Question::Made(made) => json!(self.remake(&made)),
+            Question::Unread { page } => {
+                self.note_made(&page, "its text cannot be read or replaced");
+                Value::Null
+            }
             Question::Original { start, end } => json!(self.original_text(start, end)),
             Question::Complaint { site, misuse } => json!(self.complaint(site, misuse)),
             Question::Integrity { digests } => json!(self.translate(&digests)),

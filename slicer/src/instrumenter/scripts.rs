@@ -54,6 +54,12 @@ impl Scripts {
         watched: Option<u32>,
         origin: Origin,
     ) -> Result<ScriptId, String> {
+        // A page may run the text of one of its inline scripts again.
+        if let Some(served) =
+            self.all.iter().position(|script| script.rewritten.text == source && script.source != source)
+        {
+            return Ok(ScriptId(served));
+        }
         let key = (fingerprint(source.as_bytes()), goal, watched);
         let id = match self.known.get(&key) {
             Some(known) => known.clone()?,

@@ -113,10 +113,12 @@ impl<'a> Scopes<'a> {
             return Shadow::Named(name.clone());
         }
         let is_global = scope == self.scoping.root_scope_id() && self.frame_of(scope).is_none();
-        if is_global || self.scoping.scope_flags(scope).contains(ScopeFlags::DirectEval) && self.is_changed[number] {
+        let flags = self.scoping.symbol_flags(symbol);
+        let may_change = self.is_changed[number] || flags.is_variable() && !flags.is_const_variable();
+        if is_global || self.scoping.scope_flags(scope).contains(ScopeFlags::DirectEval) && may_change {
             return Shadow::Named(self.scoping.symbol_name(symbol).into());
         }
-        let is_declared = self.scoping.symbol_flags(symbol).intersects(SymbolFlags::Function | SymbolFlags::Class);
+        let is_declared = flags.intersects(SymbolFlags::Function | SymbolFlags::Class);
         if is_declared && !self.is_changed[number] || self.scoping.get_resolved_reference_ids(symbol).is_empty() {
             return Shadow::None;
         }

@@ -1,7 +1,7 @@
 //! Code after an `await` or a `yield` may run in a later event, which then depends on the one that got that far.
 //!
 //! ```text
-//! await A     _jt.resume(await _jt.first(A, t = _jt.suspend(A')), t, @)
+//! await A     _jt.resume(await _jt.first(_jt.suspend(A, A'), t = _jt.point), t, @)
 //! ```
 
 use oxc_ast::ast::*;
@@ -23,14 +23,20 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    /// A module at a `blob:` or `data:` address is not served, so a hook gives the address of a rewritten one.
     pub(crate) fn dynamic_import(&mut self, it: &ImportExpression<'a>) -> Value {
-        self.operation(it.span, &Vec::from_iter([&it.source].into_iter().chain(&it.options)))
+        let source = self.expression(&it.source);
+        let Value { code, label } = self.pinned(source);
+        let mut parts = vec![(it.source.span(), code!["_jt.imported(", code, ")"])];
+        parts.extend(it.options.iter().map(|options| (options.span(), self.expression(options).code)));
+        Value { code: Code::splice(it.span, parts), label }
     }
 
     fn suspending(&mut self, span: Span, argument: &Expression<'a>) -> Value {
         let (point, site) = (self.scopes.temporary(), self.site(span.start));
         let Value { code, label } = self.expression(argument);
-        let argument = (argument.span(), then(code, format!("{point}=_jt.suspend({label})")));
+        let argument =
+            (argument.span(), then(code!["_jt.suspend(", code, format!(",{label})")], format!("{point}=_jt.point")));
         Value::in_register(code!["_jt.resume(", Code::splice(span, vec![argument]), format!(",{point},{site})")])
     }
 }
