@@ -15,6 +15,6 @@ export function takeBinding(): ((message: object) => void) | undefined {
 /** Old libraries give arrays a `toJSON` that returns text, which would change the shape of every message. */
 function withoutToJson(value: unknown): unknown {
   if (!('toJSON' in Array.prototype) || typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return Object.setPrototypeOf(value.map(withoutToJson), null);
+  if (Array.isArray(value)) return Object.setPrototypeOf(Array.from(value, withoutToJson), null);
   return Object.fromEntries(Object.entries(value).map(([name, field]) => [name, withoutToJson(field)]));
 }
