@@ -54,6 +54,7 @@ const KINDS = byWord([
 let step = NO_STEP;
 let latestInput: Label = 0;
 let selectedBy: Label = 0;
+let wasIdle = true;
 /** The values of fields, as they were before the input that is under way. */
 const earlier = newWeakMap<Node, unknown>();
 
@@ -135,7 +136,12 @@ function noteSelection(event: Event): void {
     placeOf(selection?.anchorNode, selection?.anchorOffset),
     placeOf(selection?.focusNode, selection?.focusOffset),
   );
-  writeShared(SELECTION, value, latestOperation(), IN_DOM);
+  // Any click on plain text leaves a caret there, which a script may read but which does nothing by itself.
+  const anchor = selection?.anchorNode;
+  const isEditable = (anchor as HTMLElement | null)?.isContentEditable ?? anchor?.parentElement?.isContentEditable;
+  const isIdle = selection?.isCollapsed !== false && !isEditable;
+  writeShared(SELECTION, value, latestOperation(), isIdle && wasIdle ? 0 : IN_DOM);
+  wasIdle = isIdle;
 }
 
 function noteScroll({ target }: Event): void {
