@@ -41,7 +41,9 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(crate) fn if_statement(&mut self, it: &IfStatement<'a>) -> Code {
-        let taken = effect_of(|finder| finder.visit_statement(&it.consequent));
+        // To run the line of `--reaches` is an effect too.
+        let is_watched = self.watched.is_some_and(|line| line.start < it.span.end && it.span.start < line.end);
+        let taken = if is_watched { Effect::Any } else { effect_of(|finder| finder.visit_statement(&it.consequent)) };
         let other = effect_of(|finder| it.alternate.iter().for_each(|other| finder.visit_statement(other)));
         let trial = (taken == Effect::Calls && other == Effect::None).then(|| self.scopes.temporary());
         let code = self.walked(it.span, |this| {
@@ -51,7 +53,12 @@ impl<'a> Rewriter<'a> {
                     let tried = code!["_jt.trial(", code, format!(",{label},{})", this.site(it.test.span().start))];
                     this.replace(it.test.span(), then(tried, format!("{trial}=_jt.tried")));
                 }
-                None if taken == Effect::None && other == Effect::None => this.visit_expression(&it.test),
+                None if taken == Effect::None && other == Effect::None => {
+                    // It decides nothing, but it is still a read.
+                    let Value { code, label } = this.expression(&it.test);
+                    let read = if label.is_constant() { String::new() } else { label.to_string() };
+                    this.replace(it.test.span(), then(code, read));
+                }
                 None => this.replace_test(&it.test),
             }
             this.visit_statement(&it.consequent);
