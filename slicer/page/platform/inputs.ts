@@ -19,6 +19,7 @@ import { isQuestion } from '../builtins/unknown.ts';
 import { joinOf, proceed } from '../language/calls.ts';
 import { defineInterfaces } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
+import { lookUp } from '../language/shadows.ts';
 import { byWord, newWeakMap, wordsOf } from '../primordials.ts';
 import { beginEventsBy, seeEvent } from './dispatch.ts';
 import { latestChangeOf, readPart, state, writePart } from './dom/parts.ts';
@@ -53,6 +54,7 @@ const KINDS = byWord([
 let step = NO_STEP;
 let latestInput: Label = 0;
 let selectedBy: Label = 0;
+let wasIdle = true;
 /** The values of fields, as they were before the input that is under way. */
 const earlier = newWeakMap<Node, unknown>();
 
@@ -134,7 +136,12 @@ function noteSelection(event: Event): void {
     placeOf(selection?.anchorNode, selection?.anchorOffset),
     placeOf(selection?.focusNode, selection?.focusOffset),
   );
-  writeShared(SELECTION, value, latestOperation(), IN_DOM);
+  // Any click on plain text leaves a caret there, which a script may read but which does nothing by itself.
+  const anchor = selection?.anchorNode;
+  const isEditable = (anchor as HTMLElement | null)?.isContentEditable ?? anchor?.parentElement?.isContentEditable;
+  const isIdle = selection?.isCollapsed !== false && !isEditable;
+  writeShared(SELECTION, value, latestOperation(), isIdle && wasIdle ? 0 : IN_DOM);
+  wasIdle = isIdle;
 }
 
 function noteScroll({ target }: Event): void {
@@ -176,7 +183,8 @@ export function modelInputs(): void {
   writeShared(FOCUS, 0, latestOperation(), IN_DOM);
   defineInterfaces('Selection', {
     ...STATEFUL,
-    get: (_, __, base, site) => join(base, readShared(SELECTION, site)),
+    get: (selection: object, key, base, site) =>
+      typeof lookUp(selection, key) === 'function' ? base : join(base, readShared(SELECTION, site)),
     call(call) {
       if (isQuestion(call.name)) return labelled(proceed(call), join(call.selfLabel, readShared(SELECTION, call.site)));
       selectedBy = current;

@@ -36,7 +36,7 @@ fn between<'t>(text: &'t str, start: &str, end: &str) -> &'t str {
 }
 
 fn site_of_first_call(served: &str) -> u32 {
-    between(served, "_jt$invoke(", ",").parse().unwrap()
+    between(served, if served.contains("_jt$call(") { "_jt$call(" } else { "_jt$invoke(" }, ",").parse().unwrap()
 }
 
 /// Of the last occurrence.
@@ -154,7 +154,7 @@ fn a_script_keeps_its_characters() {
         assert_eq!(serve("text/javascript; charset=koi8-r", body), format!("\u{FEFF}{expected}").as_bytes());
     }
     let undeclared = serve("text/javascript", WINDOWS_1251.encode("f('цена')").0.into());
-    assert!(WINDOWS_1251.decode(&undeclared).0.contains("['цена',0,]"));
+    assert!(WINDOWS_1251.decode(&undeclared).0.contains(",'цена',0,"));
 }
 
 #[test]
@@ -164,10 +164,10 @@ fn a_page_keeps_its_encoding_and_lends_it_to_its_scripts() {
     let html = SHIFT_JIS.encode("<script>f('表')</script><meta charset=shift_jis><p>表").0;
     let served = instrumenter.serve_page(PAGE, &mut headers, html.into());
     let text = SHIFT_JIS.decode(&served).0;
-    assert!(text.contains("['表',0,]") && text.ends_with("<p>表"), "{text}");
+    assert!(text.contains(",'表',0,") && text.ends_with("<p>表"), "{text}");
     assert_eq!([&headers[0].1, &headers[1].1], [&served.len().to_string(), "text/html; charset=Shift_JIS"]);
     let served = instrumenter.serve_script(SCRIPT, &mut Vec::new(), SHIFT_JIS.encode("g('表')").0.into());
-    assert!(SHIFT_JIS.decode(&served).0.contains("['表',0,]"));
+    assert!(SHIFT_JIS.decode(&served).0.contains(",'表',0,"));
 }
 
 #[test]
