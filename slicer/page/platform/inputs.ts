@@ -21,6 +21,7 @@ import { defineInterfaces } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
 import { lookUp } from '../language/shadows.ts';
 import { byWord, newWeakMap, wordsOf } from '../primordials.ts';
+import { noteCaret, noteFormat, watchCaret } from './caret.ts';
 import { beginEventsBy, seeEvent } from './dispatch.ts';
 import { latestChangeOf, readPart, state, writePart } from './dom/parts.ts';
 import { FOCUS, stateNow } from './dom/properties.ts';
@@ -85,6 +86,7 @@ export function beginStep(position: number, need: Need, aimedAt: Element | undef
   needOnScreen(target);
   use(SETTING, join(labelOfPlace(target, 0), labelOfLooks(target, 0)), 0);
   noteEarlier(target);
+  watchCaret(target);
 }
 
 function focusedIn(root: Document | ShadowRoot): Element {
@@ -157,8 +159,13 @@ function noteScroll({ target }: Event): void {
 }
 
 const ACTIONS: Record<string, ((event: Event) => void) | undefined> = {
-  beforeinput: (event) => noteEarlier(innermost(event)),
+  beforeinput(event) {
+    noteEarlier(innermost(event));
+    noteFormat(innermost(event), event as InputEvent);
+  },
   input: noteInput,
+  keyup: noteCaret,
+  mouseup: noteCaret,
   focusin: (event) => writeShared(FOCUS, lookOf(innermost(event)), latestOperation(), IN_DOM),
   focusout: () => writeShared(FOCUS, 0, latestOperation(), IN_DOM),
   selectionchange: noteSelection,
