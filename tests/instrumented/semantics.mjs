@@ -1,4 +1,5 @@
 // Run after a click, when the hooks are at work.
+/* oxlint-disable no-eval, no-unused-expressions, no-unassigned-vars, unicorn/no-unnecessary-await -- these are what the page tries */
 import { click } from '../harness/gestures.mjs';
 
 export default {

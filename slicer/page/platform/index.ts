@@ -103,7 +103,7 @@ export function faceOfFrame(shared: typeof register & typeof hooks): object {
   for (const key of Object.keys(shared))
     Object.defineProperty(face, key, {
       get: () => Reflect.get(shared, key),
-      set: (value) => Reflect.set(shared, key, value),
+      set: (value) => void Reflect.set(shared, key, value),
     });
   face.call = (site, callee, ...rest) => {
     if (!isObject(callee) || peek(callee, 'name') !== 'postMessage') return shared.call(site, callee, ...rest);

@@ -57,6 +57,34 @@ fn sha384(text: &str) -> String {
     format!("sha384-{}", STANDARD.encode(Sha384::digest(text)))
 }
 
+fn made(instrumenter: &mut Instrumenter, form: &str, source: &str, checks: &[String]) -> Value {
+    ask(instrumenter, json!({ "kind": "made", "form": form, "source": source, "page": PAGE, "checks": checks }))
+}
+
+#[test]
+fn a_made_script_stays_and_is_named_where_its_digest_is_checked() {
+    let mut instrumenter = fresh();
+    assert!(made(&mut instrumenter, "script", CODE, &[sha256("other")]).as_str().unwrap().contains("_jt.call("));
+    assert_eq!(instrumenter.uninstrumented(), []);
+    assert_eq!(made(&mut instrumenter, "script", CODE, &[sha384(CODE)]), Value::Null);
+    assert_eq!(instrumenter.uninstrumented()[0].url, PAGE);
+}
+
+#[test]
+fn a_script_that_is_written_in_pieces_stays_and_is_named() {
+    let mut instrumenter = fresh();
+    let piece = format!("<script>{CODE}");
+    assert_eq!(made(&mut instrumenter, "markup", &piece, &[]), piece);
+    assert!(instrumenter.uninstrumented()[0].cause.contains("in pieces"));
+}
+
+#[test]
+fn a_served_text_is_not_rewritten_again() {
+    let mut instrumenter = fresh();
+    let served = script(&mut instrumenter, SCRIPT, CODE);
+    assert_eq!(made(&mut instrumenter, "script", &served, &[]), served);
+}
+
 #[test]
 fn a_text_is_rewritten_once_and_keeps_its_sites() {
     let mut instrumenter = fresh();

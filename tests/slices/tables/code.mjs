@@ -1,4 +1,5 @@
 // Code that is no classic script of its own. Each row's write is in that code, so it is seen only if that is followed.
+/* oxlint-disable no-eval -- it is what these rows are about */
 export default {
   html: `<p id="served" onclick="marks.served = title" title="yes"></p>
     <script>var marks = {}; function markInline(name) { marks[name] = true; }</script>
@@ -23,9 +24,8 @@ export default {
     },
     'eval, direct and indirect': () => {
       let local = 0;
-      let unread = 0;
       needed(() => eval('local = 1'));
-      decoy(() => eval('unread = 1'));
+      decoy(() => eval('marks.evaluated = true'));
       needed(() => window.eval('marks.indirect = true'));
       holds(() => local === 1 && marks.indirect);
     },

@@ -15,7 +15,7 @@ export default {
         #minutes = 0;
         get heat() { return this.#heat; }
         set heat(degrees) { this.#heat = degrees; }
-        wind() { this.#minutes += 5; }
+        wind() { return (this.#minutes += 5); }
       }
       const oven = new Oven();
       needed(() => (oven.heat = 200));

@@ -54,7 +54,12 @@ function scriptsIn(given: unknown): HTMLScriptElement[] {
 
 /** An empty script that is in the document runs as soon as it is given something to run. */
 const isWaiting = (node: Node): node is HTMLScriptElement =>
-  isScript(node) && node.isConnected && !node.hasAttribute('src') && node.text === '';
+  isScript(node) &&
+  node.isConnected &&
+  !!goalOf(node) &&
+  !started.has(node) &&
+  !node.hasAttribute('src') &&
+  node.text === '';
 
 /** Makes the change outside the document, and puts the script back disguised. */
 function fill(script: HTMLScriptElement, change: () => unknown): unknown {
