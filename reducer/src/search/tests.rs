@@ -124,3 +124,56 @@ fn an_error_ends_the_search() {
     }
     assert_eq!(drop_groups(vec![0, 1, 2], &mut Failing), Err("interrupted"));
 }
+
+fn one_by_one(order: &[usize]) -> impl Iterator<Item = Vec<usize>> {
+    order.iter().map(|item| vec![*item])
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn widening_stops_soon_after_the_last_needed_item((length, needed) in needed_among(6..500)) {
+        let mut oracle = showing_if(|items| holds_all(items, &needed));
+        let Ok(widened) = widen(one_by_one(&Vec::from_iter(0..length)), Growth { first: 1, factor: 2.0 }, &mut oracle);
+        let enough = needed.last().map_or(1, |last| last + 1);
+        prop_assert!(widened.too_few < enough);
+        prop_assert_eq!(widened.shown, Some(Vec::from_iter(0..enough.next_power_of_two().min(length))));
+    }
+
+    #[test]
+    fn any_ranks_lead_to_exactly_the_needed_items(
+        ranks in Just(Vec::from_iter(0..40usize)).prop_shuffle(),
+        mut needed in prop::collection::btree_set(0..39usize, 0..6),
+        too_few in 0..45usize,
+    ) {
+        needed.insert(39);
+        let Ok(found) = drop_unlikely(&ranks, too_few, &mut showing_if(|items| holds_all(items, &needed)));
+        prop_assert_eq!(found, Vec::from_iter(needed));
+    }
+}
+
+#[test]
+fn widening_does_not_wait_for_a_large_tier_or_ask_for_more_than_it_needs() {
+    let tiers = [vec![9], vec![7, 8], Vec::from_iter(0..7)].into_iter().chain(std::iter::from_fn(|| unreachable!()));
+    let Ok(widened) = widen(tiers, Growth { first: 6, factor: 2.0 }, &mut showing_if(|items| items.contains(&7)));
+    assert_eq!(widened.shown, Some(vec![7, 8, 9]));
+}
+
+#[test]
+fn widening_can_fail_or_need_nothing() {
+    let growth = Growth { first: 1, factor: 2.0 };
+    let Ok(failed) = widen(one_by_one(&[2, 0, 1]), growth, &mut showing_if(|_| false));
+    assert_eq!((failed.shown, failed.order), (None, vec![2, 0, 1]));
+    let Ok(empty) = widen(one_by_one(&[]), growth, &mut showing_if(|_| true));
+    assert_eq!(empty.shown, Some(Vec::new()));
+}
+
+#[test]
+fn good_ranks_take_fewer_tests_than_none() {
+    let needed = BTreeSet::from([10, 40, 63]);
+    let ranks = Vec::from_iter((0..64).map(|item| if needed.contains(&item) { 0 } else { item + 3 }));
+    let [mut guided, mut blind] = [(); 2].map(|()| showing_if(|items| holds_all(items, &needed)));
+    assert_eq!(drop_unlikely(&ranks, 0, &mut guided), drop_chunks((0..64).collect(), &mut blind));
+    assert!(2 * guided.tests < blind.tests, "{} and {}", guided.tests, blind.tests);
+}

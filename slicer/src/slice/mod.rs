@@ -1,7 +1,9 @@
 //! The steps that a fault depends on, at each level of the analysis.
 
 mod events;
+pub mod lengths; // TEMP pub
 mod ranking;
+mod supply;
 #[cfg(test)]
 mod tests;
 mod weak;
