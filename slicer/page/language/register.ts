@@ -4,7 +4,7 @@ import { UNKNOWN } from '../graph/prints.ts';
 
 /** A global, because rewritten code uses it most, and a property takes twice the code. */
 declare let _jt$label: Label;
-Object.defineProperty(globalThis, '_jt$label', { value: 0, writable: true });
+Object.defineProperty(globalThis, '_jt$label', { value: 0, writable: true, configurable: true });
 
 export const register = {
   /** Of the latest result. */

@@ -125,8 +125,7 @@ impl Graph {
         let event = stream.node(record[1]).filter(|id| matches!(self.ddg[*id], Node::Event(_)));
         Some(Some(match kind {
             EVENT => {
-                let own = usize::try_from(record[1]).ok();
-                let step = if stream.nodes.is_empty() { stream.step } else { own };
+                let step = usize::try_from(record[1]).ok();
                 Node::Event(Event { step, is_handled: false, reads_dom: false })
             }
             WRITE => {
@@ -187,7 +186,8 @@ impl Graph {
     fn attribute(&mut self, stream: &Stream, record: &Record, id: Id) {
         match self.ddg[id] {
             Node::Event(event @ Event { step: None, .. }) => {
-                let step = stream.node(record[2]).and_then(|cause| self.step_of(cause));
+                // What a load sets off has no cause in the log.
+                let step = stream.node(record[2]).and_then(|cause| self.step_of(cause)).or(stream.step);
                 self.ddg[id] = Node::Event(Event { step, ..event });
             }
             Node::Event(Event { step: Some(step), .. }) if self.name(stream.name(record[4])) == OPENING => {

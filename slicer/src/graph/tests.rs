@@ -45,8 +45,9 @@ fn a_page_reads_what_an_earlier_page_stored() {
 }
 
 #[test]
-fn a_load_belongs_to_the_step_that_led_to_it() {
+fn a_load_and_what_it_sets_off_belong_to_the_step_that_led_to_it() {
     let mut log = Log::loaded();
+    log.consequence(0);
     log.error("at the start", 0);
     let mut graph = Graph::default();
     let realm = graph.add_realm(Some(7));
