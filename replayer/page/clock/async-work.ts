@@ -129,6 +129,7 @@ export function watchAsyncWork(realm: Realm): void {
     [globalThis.Cache?.prototype, ['match', 'matchAll', 'put', 'delete', 'keys']],
     [globalThis.Clipboard?.prototype, ['read', 'readText', 'write', 'writeText']],
     [globalThis.CookieStore?.prototype, ['get', 'getAll', 'set', 'delete']],
+    [globalThis.Worklet?.prototype, ['addModule']],
   ];
   for (const [owner, names] of promising) for (const name of names) trackPromises(work, owner, name);
 }
