@@ -9,6 +9,7 @@ export type Question =
   | { kind: Goal; source: string }
   | { kind: 'made'; form: Form; source: string; page: string; checks: string[] }
   | { kind: 'unread'; page: string }
+  | { kind: 'worklet'; url: string }
   | { kind: 'original'; start: number; end: number }
   | { kind: 'complaint'; site: number; misuse: Misuse }
   | { kind: 'integrity'; digests: string };

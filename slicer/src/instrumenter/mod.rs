@@ -35,6 +35,8 @@ pub struct Instrumenter {
     digests: Digests,
     /// The content security policies of all headers so far.
     policies: HashSet<String>,
+    /// The URLs of their scripts.
+    worklets: HashSet<String>,
     /// How the latest text served for each URL differs from its original.
     edits: HashMap<String, Vec<Edit>>,
     watched: Option<(String, u32)>,
@@ -59,6 +61,7 @@ impl Instrumenter {
             responses: HashMap::new(),
             digests: Digests::default(),
             policies: HashSet::new(),
+            worklets: HashSet::new(),
             edits: HashMap::new(),
             watched: None,
             page_encoding: encoding_rs::WINDOWS_1252,

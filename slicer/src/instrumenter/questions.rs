@@ -3,9 +3,9 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Instrumenter;
 use super::made::Made;
 use super::scripts::Origin;
+use super::{Instrumenter, before};
 use crate::rewrite::{Complaint, Goal, Misuse};
 
 /// Mirrors `page/driver.ts`.
@@ -22,6 +22,8 @@ pub enum Question {
     Made(Made),
     /// The page runs code whose text it cannot hand over.
     Unread { page: String },
+    /// A worklet is about to load this script. It has no hooks, so it must get the original.
+    Worklet { url: String },
     /// The original text between two sites.
     Original { start: u32, end: u32 },
     /// What V8 would say of the original code at a site.
@@ -40,6 +42,10 @@ impl Instrumenter {
             Question::Made(made) => json!(self.remake(&made)),
             Question::Unread { page } => {
                 self.note_made(&page, "its text cannot be read or replaced");
+                Value::Null
+            }
+            Question::Worklet { url } => {
+                self.worklets.insert(before(&url, &['#']).into());
                 Value::Null
             }
             Question::Original { start, end } => json!(self.original_text(start, end)),

@@ -5,7 +5,7 @@ use serde::de::IgnoredAny;
 
 use super::edits::Edit;
 use super::scripts::{Origin, ScriptId, fingerprint};
-use super::{Instrumenter, encodings, headers};
+use super::{Instrumenter, before, encodings, headers};
 use crate::rewrite::Goal;
 
 /// A rewritten script with its bytes, or the reason why there is none.
@@ -17,7 +17,7 @@ impl Instrumenter {
     pub fn serve_script(&mut self, url: &str, headers: &mut Vec<(String, String)>, body: Vec<u8>) -> Vec<u8> {
         self.translate_policies(headers);
         self.note_edits(url, Vec::new());
-        if is_data(headers, &body) {
+        if is_data(headers, &body) || self.worklets.contains(before(url, &['#'])) {
             return body;
         }
         match self.response(url, &body, headers::charset(headers)).clone() {

@@ -2,7 +2,7 @@
 // address, such as a `fetch` or a worklet, has the original.
 import { replace, wrap } from '../../../../recorder-js/src/patching.ts';
 import { importThrough } from '../../builtins/code.ts';
-import type { Form } from '../../driver.ts';
+import { ask, type Form } from '../../driver.ts';
 import { apply, construct, defineProperty, isObject, newMap, startsWith, toText } from '../../primordials.ts';
 import { noteUnread, remade } from './made.ts';
 
@@ -76,6 +76,11 @@ export function followAddresses(global: typeof globalThis): void {
   wrap(global as { importScripts?(...addresses: unknown[]): void }, 'importScripts', (call, addresses) =>
     call(...addresses.map((address) => standInFor(global, address, 'script'))),
   );
+  wrap(global.Worklet?.prototype, 'addModule', (call, args) => {
+    const url = URL.parse(textOfAddress(args[0]), global.document.baseURI);
+    if (url) ask({ kind: 'worklet', url: url.href });
+    return call(...args);
+  });
   wrap(global.URL, 'revokeObjectURL', (call, args) => {
     call(...args);
     const standIn = standIns.get(textOfAddress(args[0]));
