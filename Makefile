@@ -28,6 +28,7 @@ lint: tools $(PACKAGES)
 	npx oxlint --deny-warnings
 	npx tsc
 	npx tsc --project demo
+	npx tsc --project scripts
 	npx tsc --project scripts/test262
 
 ## Writes docs/trace.schema.json from the Rust types.

@@ -11,4 +11,3 @@ pub use instrumenter::{Instrumenter, Question, Uninstrumented};
 pub use places::Place;
 pub use rewrite::Misuse;
 pub use slice::{Dependence, Level, Reason};
-pub use slice::lengths::TUNED; // TEMP

@@ -92,30 +92,7 @@ impl<'a> Trials<'a> {
     /// One replay, which changes nothing but the count.
     pub(super) fn run(&mut self, candidate: &Candidate, manner: Manner) -> Result<Outcome, Error> {
         self.count_replay(candidate);
-        let t = std::time::Instant::now();
-        let o = self.replayer.replay(&candidate.plan(&self.symptom, manner));
-        if std::env::var_os("LOGR").is_some()
-            && let Ok(o) = &o
-        {
-            eprintln!(
-                "  {} {:?} {} {:.0?} made {} ev {} {}{}{}",
-                self.stage,
-                candidate
-                    .steps
-                    .iter()
-                    .map(|s| self.numbers.get(&s.id).map_or(-1, |n| *n as i32 - 1))
-                    .take(24)
-                    .collect::<Vec<_>>(),
-                o.shown_after.is_some(),
-                t.elapsed(),
-                positions_made(o).len(),
-                o.events,
-                if manner.describes { "D" } else { "" },
-                if manner.accepts_stand_ins { "S" } else { "" },
-                if manner.patience > 0.0 { "P" } else { "" }
-            );
-        }
-        o
+        self.replayer.replay(&candidate.plan(&self.symptom, manner))
     }
 
     pub(super) fn follow(

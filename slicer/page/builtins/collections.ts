@@ -12,6 +12,7 @@ import { labelled } from '../language/register.ts';
 import { copyOf, type Entry, findShadow, labelOfEntry, labelWithin, peek } from '../language/shadows.ts';
 import { shadowOf, slotFrom } from '../language/shadows.ts';
 import { apply, type Callable, getOwnPropertyDescriptor, isObject, newMap, newWeakMap } from '../primordials.ts';
+import { labelOfDeletion } from './copies.ts';
 import { pure, stateOf } from './unknown.ts';
 
 /** The built-in methods of one of the four classes. */
@@ -114,7 +115,9 @@ function modelsFor(methods: Methods): Record<'lookUp' | 'alter' | 'clear' | 'vis
     lookUp: onCollection((call, collection, old) => {
       const gone = old === ABSENT && isObject(call.args[0]) ? (findShadow(collection)?.[GONE] as Label) : 0;
       const label = join(labelOfKey(collection, call.args[0], call.selfLabel, call.site), gone);
-      return labelled(proceed(call), join(label, labelAt(call.pairs, 0)));
+      const key = labelAt(call.pairs, 0);
+      const deleted = old === ABSENT && key && call.name === 'get' ? labelOfDeletion(call.args[0], call.site) : 0;
+      return labelled(proceed(call), join(join(label, key), deleted));
     }),
     alter: onCollection((call, collection, old) => {
       const { args, name, pairs, selfLabel, site } = call;

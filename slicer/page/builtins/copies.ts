@@ -4,7 +4,7 @@ import { isBlank } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
 import { mixed, printOf, UNKNOWN } from '../graph/prints.ts';
-import { imported, publish } from '../graph/slots.ts';
+import { imported, type Origin, publish } from '../graph/slots.ts';
 import { type Call, defineMethods, labelAt, proceed } from '../language/calls.ts';
 import { keysOf } from '../language/literals.ts';
 import { labelOfContents } from '../language/members.ts';
@@ -70,6 +70,18 @@ function receivePart(object: object, carrier: Label, site: number, depth: number
   }
   return identity;
 }
+
+const isKey = (key: unknown): key is string | number => typeof key === 'string' || typeof key === 'number';
+const slotOfDeleted = (key: string | number): number => mixed(printOf(`${key}`), 17);
+
+/** A record that is deleted outside the page is simply not sent again, so nothing that comes back would show it. */
+export function noteDeletion(key: unknown, origin: Origin): void {
+  if (isKey(key)) publish(slotOfDeleted(key), 'a deleted record', UNKNOWN, origin);
+}
+
+/** For a key that is looked up in vain. */
+export const labelOfDeletion = (key: unknown, site: number): Label =>
+  isKey(key) ? imported(slotOfDeleted(key), 'a deleted record', 0, site) : 0;
 
 /** A print of what is in it, which is the same for a clone. */
 export function printOfData(data: unknown): number {

@@ -37,6 +37,13 @@ export function setGoing(source: object, name: string): void {
 
 export const causeOf = (source: object | null): Label => (source && causes.get(source)) ?? 0;
 
+/** Listens without making an event of the graph. */
+export const overhear = <Heard extends Event>(
+  target: EventTarget,
+  type: string,
+  listener: (event: Heard) => void,
+): void => void apply(addListener, target, [type, listener, AHEAD]);
+
 /** Runs ahead of the page's listeners. */
 export function seeEvent(event: Event): void {
   // An uncaught error belongs to the event in which it was thrown.

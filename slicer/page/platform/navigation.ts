@@ -1,13 +1,14 @@
 // Which page is open, its address, and the history.
 import { isQuestion, labelOfArguments } from '../builtins/unknown.ts';
-import { isBlank, SETTING, TARGET, use } from '../graph/events.ts';
+import { beginEvent, isBlank, NO_STEP, SETTING, TARGET, use } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
-import { flush } from '../graph/log.ts';
+import { flush, type Label } from '../graph/log.ts';
 import { UNKNOWN } from '../graph/prints.ts';
-import { IN_DOM, noteEffect } from '../graph/slots.ts';
+import { deed, IN_DOM, noteEffect } from '../graph/slots.ts';
 import { proceed } from '../language/calls.ts';
 import { defineInterfaces } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
+import { overhear } from './dispatch.ts';
 import { labelOfSubtree } from './dom/searches.ts';
 import { beginOperation, latestOperation, operate } from './operations.ts';
 import { SERVER } from './requests.ts';
@@ -31,13 +32,20 @@ export function needPage(): void {
   use(SETTING, readShared(LOAD, 0), 0);
 }
 
-function noteDeparture({ sourceElement, destination }: NavigateEvent): void {
+/** The browser reads a form's fields in one event, and leaves the page in a later one. */
+let submitted: Label = 0;
+
+function noteFields({ target }: FormDataEvent): void {
+  if (!isBlank) submitted = deed('a form', labelOfSubtree(target as Node, '%', 0), 0);
+}
+
+function noteDeparture({ sourceElement: source, destination, formData }: NavigateEvent): void {
   if (!isBlank && !destination.sameDocument) {
-    const { data, site } = latestOperation();
-    const form = sourceElement instanceof HTMLFormElement ? sourceElement : (sourceElement as HTMLButtonElement)?.form;
-    const fields = form ? labelOfSubtree(form, '%', site) : 0;
-    writeShared(DEPARTURE, UNKNOWN, { data: join(data, fields), site }, IN_DOM);
-    if (form?.method === 'post') changeShared(SERVER, { data: fields, site });
+    const isOfForm = source !== null && !('href' in source);
+    if (isOfForm) beginEvent('submission', NO_STEP, submitted);
+    const origin = isOfForm ? { data: submitted, site: 0 } : latestOperation();
+    writeShared(DEPARTURE, UNKNOWN, origin, IN_DOM);
+    if (formData) changeShared(SERVER, origin);
   }
   flush();
 }
@@ -46,12 +54,13 @@ export function followNavigation(): void {
   const arrival = { data: readShared(DEPARTURE, 0), site: 0 };
   writeShared(PAGE, location.origin + location.pathname, arrival, IN_DOM);
   writeShared(ADDRESS, location.href, arrival, IN_DOM);
-  navigation?.addEventListener('currententrychange', ({ navigationType }) => {
+  overhear(navigation, 'currententrychange', ({ navigationType }: NavigationCurrentEntryChangeEvent) => {
     writeShared(ADDRESS, location.href, latestOperation(), IN_DOM);
     if (navigationType !== 'replace') writeShared(HISTORY, UNKNOWN, latestOperation(), IN_DOM);
   });
-  navigation?.addEventListener('navigate', noteDeparture);
-  for (const type of ['beforeunload', 'pagehide']) addEventListener(type, leavePage, { capture: true });
+  overhear(navigation, 'navigate', noteDeparture);
+  overhear(window, 'formdata', noteFields);
+  for (const type of ['beforeunload', 'pagehide']) overhear(window, type, leavePage);
 
   defineInterfaces('Location History', {
     get: (_, __, base, site) => join(base, readShared(ADDRESS, site)),

@@ -1,6 +1,6 @@
 // Requests and sockets. An answer is an event that its request caused, and it may hold what any earlier write sent.
 import { wrap } from '../../../recorder-js/src/patching.ts';
-import { receive } from '../builtins/copies.ts';
+import { noteDeletion, receive } from '../builtins/copies.ts';
 import { callOnState, changeState, labelOfArguments, STATEFUL } from '../builtins/unknown.ts';
 import { beginEvent, isBlank, NO_STEP } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
@@ -9,7 +9,7 @@ import { type Call, defineMethods, proceed } from '../language/calls.ts';
 import { defineInterfaces, type Kind } from '../language/kinds.ts';
 import { labelled } from '../language/register.ts';
 import { peek } from '../language/shadows.ts';
-import { detached, isObject, newWeakMap } from '../primordials.ts';
+import { detached, isObject, lastIndexOf, newWeakMap, slice } from '../primordials.ts';
 import { setGoing } from './dispatch.ts';
 import { beginOperation, latestOperation, operate } from './operations.ts';
 import { changeShared, readShared } from './shared.ts';
@@ -44,6 +44,8 @@ function fetching(call: Call): unknown {
   const method = isObject(options) ? peek(options, 'method') : undefined;
   if (isWrite(method) || (resource instanceof Request && isWrite(resource.method)))
     changeShared(SERVER, { data, site: call.site });
+  if (method === 'DELETE' && typeof resource === 'string')
+    noteDeletion(slice(resource, lastIndexOf(resource, '/') + 1), { data, site: call.site });
   return labelled(operate(call, data), label);
 }
 

@@ -1,5 +1,5 @@
 // Local and session storage by key, and IndexedDB by store.
-import { receive, send } from '../builtins/copies.ts';
+import { noteDeletion, receive, send } from '../builtins/copies.ts';
 import { isQuestion, STATEFUL } from '../builtins/unknown.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
@@ -65,6 +65,7 @@ function useStore(call: Call, object: object): unknown {
   const { args, name, pairs, site } = call;
   const data = WRITES[name] ? join(send(args[0], labelAt(pairs, 0), site), labelAt(pairs, 1)) : joinOf(pairs);
   const result = operate(call, data);
+  if (name === 'delete') noteDeletion(args[0], { data, site });
   if (WRITES[name]) changeShared(storeOf(object), { data, site });
   else if (isObject(result)) carriers.set(result, join(data, readShared(storeOf(object), site)));
   if (isObject(result)) setGoing(result, 'a database request');

@@ -79,14 +79,12 @@ impl Stream {
 
 impl Graph {
     pub fn add_realm(&mut self, step: Option<usize>) -> Realm {
-        dump(|| serde_json::json!({"step": step})); // TEMP
         self.streams.push(Stream { step, ..Stream::default() });
         Realm(self.streams.len() as u32 - 1)
     }
 
     /// Chunks must come in the order in which they were written, across realms too.
     pub fn add(&mut self, realm: Realm, chunk: Chunk) {
-        dump(|| serde_json::json!({"realm": realm.0, "records": chunk.records, "names": chunk.names})); // TEMP
         let known: usize = self.streams.iter().map(|stream| stream.length).sum();
         let length = |records: &[Record]| records.iter().map(size_of).sum::<usize>();
         let fits = |records: &Vec<_>| known + length(records) < MOST_NUMBERS && self.names.len() < MOST_NAMES;
@@ -202,5 +200,3 @@ impl Graph {
         }
     }
 }
-
-fn dump(v: impl Fn() -> serde_json::Value) { use std::io::Write; if let Ok(p) = std::env::var("DUMP") { writeln!(std::fs::OpenOptions::new().append(true).create(true).open(p).unwrap(), "{}", v().to_string()).unwrap(); } } // TEMP

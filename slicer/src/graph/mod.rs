@@ -133,7 +133,7 @@ pub(crate) enum Use {
 
 /// Where the symptom showed.
 #[derive(Debug, Clone, Copy)]
-pub struct Fault(pub Id); // TEMP pub(crate)
+pub struct Fault(pub(crate) Id);
 
 impl Graph {
     /// False where a realm wrote more than is kept, or something that is no log.

@@ -1,7 +1,7 @@
 //! The steps that a fault depends on, at each level of the analysis.
 
 mod events;
-pub mod lengths; // TEMP pub
+mod lengths;
 mod ranking;
 mod supply;
 #[cfg(test)]

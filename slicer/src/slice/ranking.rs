@@ -32,22 +32,19 @@ struct Ranking<'g> {
     now: Distance,
     /// The steps that have joined at this distance.
     tier: Vec<usize>,
-    came: std::collections::HashMap<Task, (Task, u32)>, cur: Task, why: u32, // TEMP
 }
 
 impl Graph {
     /// Groups of steps, the strongest first. Each group can be made after the groups before it.
     pub(super) fn ranking(&self, Fault(fault): Fault) -> impl Iterator<Item = Vec<usize>> {
-        if let Ok(p) = std::env::var("DUMP") { std::fs::write(p + ".fault", fault.index().to_string()).unwrap(); } // TEMP
         Ranking {
             graph: self,
             supply: Supply::new(self),
-            prices: Prices::new(self),
+            prices: Prices::new(self, fault),
             queue: [Reverse((0, Task::Follow(fault)))].into(),
             done: FxHashSet::default(),
             now: 0,
             tier: Vec::new(),
-            came: Default::default(), cur: Task::Join(9999), why: lengths::tuned("WHY", 0), // TEMP
         }
     }
 }
@@ -62,7 +59,6 @@ impl Iterator for Ranking<'_> {
             self.queue.pop();
             self.now = distance;
             if self.done.insert(task) {
-                self.cur = task; // TEMP
                 self.run(task);
             }
         }
@@ -73,7 +69,6 @@ impl Iterator for Ranking<'_> {
 impl Ranking<'_> {
     fn push(&mut self, length: Distance, task: Task) {
         if !self.done.contains(&task) {
-            if self.why > 0 { let d = self.now + length; let e = self.came.entry(task).or_insert((self.cur, d)); if d < e.1 { *e = (self.cur, d); } } // TEMP
             self.queue.push(Reverse((self.now.saturating_add(length), task)));
         }
     }
@@ -97,7 +92,7 @@ impl Ranking<'_> {
             Node::Import { .. } if is_required => {
                 return self.graph.links(id).for_each(|(_, source)| self.push(0, Task::Require(source)));
             }
-            Node::Import { event, .. } => self.push(lengths::tuned("IMPORTER", 200), Task::Follow(event)),
+            Node::Import { event, .. } => self.push(lengths::IMPORTER, Task::Follow(event)),
             Node::Fault { event, .. } => self.push(0, Task::Follow(event)),
             Node::Event(event) => event.step.into_iter().for_each(|step| self.push(0, Task::Join(step))),
             Node::Join | Node::Control => {}
@@ -114,7 +109,6 @@ impl Ranking<'_> {
     }
 
     fn join(&mut self, step: usize) {
-        if self.why > 0 { self.why -= 1; self.explain(step); } // TEMP
         self.tier.push(step);
         if let Some(opening) = self.graph.openings.get(&step) {
             self.push(0, Task::Follow(*opening));
@@ -132,14 +126,13 @@ impl Ranking<'_> {
         self.push(0, Task::Take(id));
         let missing = self.graph.step_of(id).filter(|step| !self.supply.has_joined(*step));
         let length = match missing {
-            Some(_) if !read.is_required => self.prices.of(write),
+            Some(step) if !read.is_required => self.prices.of(step, write),
             Some(step) => {
                 self.push(0, Task::Join(step));
-                lengths::tuned("JOINED", 100)
+                lengths::KNOWN_WRITER
             }
-            None => lengths::tuned("JOINED", 100),
+            None => lengths::KNOWN_WRITER,
         };
         self.push(length, Task::Follow(write.event));
     }
-    fn explain(&self, step: usize) { let (mut t, mut out) = (self.cur, String::new()); while let Some((from, d)) = self.came.get(&t) { let (Task::Take(id) | Task::Follow(id) | Task::Require(id)) = t else { if t != self.cur { out += &format!("< {t:?}"); break } t = *from; continue }; let st = self.graph.step_of(id).map_or(-1, |s| s as i32); match (t, self.graph.ddg[id]) { (Task::Take(_), Node::Write(w)) => out += &format!("<T {}:{st} ", self.graph.name(w.name)), (_, Node::Write(w)) => out += &format!("<{}{d} {:?}:{st}/{} p{} ", if matches!(t, Task::Require(_)) {"REQ"} else {""}, self.graph.name(w.name), w.traits.0, self.prices.of(w)), (_, Node::Event(_)) => out += &format!("<{d} ev{st} "), (_, Node::Control) => out += "c", (_, Node::Join) => out += "j", (_, Node::Import { .. }) => out += "i", _ => out += "FAULT" } t = *from; } println!("  {step}@{} {out}", self.now); } // TEMP
 }
