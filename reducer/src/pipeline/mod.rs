@@ -167,8 +167,18 @@ impl Pipeline<'_> {
         let mut analysis = self.trials.analyse(full, level, &mut self.report.warnings)?;
         let kept = self.trials.slice(&mut analysis)?;
         let Start { candidate, manner } = analysis.start;
-        self.milestones.extend(kept.map(|kept| (candidate.keeping(&kept, Start::most_idle(manner)), manner)));
         self.report.slice = Some(analysis.report);
+        let Some(slice) = kept.map(|kept| candidate.keeping(&kept, Start::most_idle(manner))) else { return Ok(()) };
+        self.milestones.push((slice.clone(), manner));
+        // The timers that fire while nothing else happens are the weakest of all dependences.
+        if level == Level::Weak { self.fit_waits(slice, manner) } else { Ok(()) }
+    }
+
+    fn fit_waits(&mut self, candidate: Candidate, manner: Manner) -> Result<(), Error> {
+        if !manner.uses_readings {
+            let candidate = self.trials.fit_waits(candidate, manner)?;
+            self.milestones.push((candidate, Manner { patience: Manner::FAITHFUL.patience, ..manner }));
+        }
         Ok(())
     }
 
@@ -179,11 +189,7 @@ impl Pipeline<'_> {
         let manner = Manner { accepts_stand_ins: false, ..manner };
         candidate = self.trials.simplify(candidate, manner)?;
         self.milestones.push((candidate.clone(), manner));
-        if !manner.uses_readings {
-            let candidate = self.trials.fit_waits(candidate, manner)?;
-            self.milestones.push((candidate, Manner { patience: Manner::FAITHFUL.patience, ..manner }));
-        }
-        Ok(())
+        self.fit_waits(candidate, manner)
     }
 
     fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Candidate>, Error> {

@@ -10,6 +10,8 @@ use super::candidate::{Candidate, positions_made};
 use super::narrow::Start;
 use super::slice::Analysis;
 use super::trials::Trials;
+use super::{Strategy, reduce};
+use crate::report::ReduceReport;
 
 /// A slice seldom needs more.
 const TIERS_ASKED_FOR: usize = 10;
@@ -50,15 +52,16 @@ pub fn survey_slices(trace: &Trace, symptom: Symptom, chrome: &ChromeOptions) ->
     let mut quietly = |_| {};
     let mut trials = Trials::new(trace, chrome.clone(), symptom, &mut quietly);
     let Some(full) = trials.shows(&Candidate::of(trace), Manner::FAITHFUL)? else { return Ok(None) };
-    let mut analysis = trials.analyse(&full, Level::Weak, &mut Vec::new())?;
+    let analysis = trials.analyse(&full, Level::Weak, &mut Vec::new())?;
     let all = kept(&full.outcome);
     let mut closures = [all; 5];
     let levels = [Level::Handler, Level::Js, Level::CoarseDom, Level::Dom, Level::Weak];
     for (closure, level) in closures.iter_mut().zip(levels) {
         *closure = trials.replay_subset(&analysis, &analysis.closure(level))?;
     }
-    let weak = trials.slice(&mut analysis)?.unwrap_or_else(|| analysis.closure(Level::Weak));
-    Ok(Some(Slices { all, closures, weak: trials.replay_subset(&analysis, &weak)? }))
+    let ReduceReport { events, steps, reproduced, .. } =
+        reduce(trace, trials.symptom, Strategy::Slice(Level::Weak), chrome, &mut |_| {})?.report;
+    Ok(Some(Slices { all, closures, weak: Kept { events: events.after, steps: steps.after, reproduced } }))
 }
 
 /// Replays the visit `rounds` times over in one page, as `reduce` does for its slice but to the end.
