@@ -1,7 +1,9 @@
-JSTRACE_DEBUG := $(abspath $(or $(CARGO_TARGET_DIR),target))/debug/jstrace
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+JSTRACE_DEBUG := $(TARGET)/debug/jstrace
+TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json
 
-.PHONY: demo test test262 lint schema tools
+.PHONY: demo test test262 tables lint schema web-idl tools
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -21,6 +23,15 @@ test262: tools $(PACKAGES)
 	cargo build --locked --package jstrace-slicer --example rewrite
 	TEST262="$(TEST262)" npx tsx scripts/test262/run.ts $(ONLY)
 
+## Records and reduces the corpus, then prints the slicer's tables: make tables CORPUS=/path/to/corpus [CASES="…"]
+tables: tools
+	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Run: make tables CORPUS=/path/to/the/corpus' >&2; exit 2; }
+	cargo build --locked --release --bin jstrace --example tables
+	rm -rf "$(TARGET)/corpus" && cp -R "$(CORPUS)" "$(TARGET)/corpus" && chmod -R u+w "$(TARGET)/corpus"
+	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
+	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
+	for table in slices overhead growth; do echo; "$(TABLES)" $$table "$(TARGET)/traces" $(CASES) || exit; done
+
 lint: tools $(PACKAGES)
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
@@ -36,7 +47,6 @@ schema:
 	UPDATE_SCHEMA=1 cargo test --locked --package jstrace-trace --test schema
 
 ## Writes the slicer's table of reflected attributes from published Web IDL.
-.PHONY: web-idl
 web-idl: tools $(PACKAGES)
 	table=$$(npx tsx scripts/web-idl.ts) && printf '%s\n' "$$table" > slicer/page/platform/dom/reflected.ts
 

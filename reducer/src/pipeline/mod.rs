@@ -169,9 +169,15 @@ impl Pipeline<'_> {
         let Start { candidate, manner } = analysis.start;
         self.report.slice = Some(analysis.report);
         let Some(slice) = kept.map(|kept| candidate.keeping(&kept, Start::most_idle(manner))) else { return Ok(()) };
+        let manner = self.trials.best.as_ref().map_or(manner, |best| best.manner);
         self.milestones.push((slice.clone(), manner));
         // The timers that fire while nothing else happens are the weakest of all dependences.
-        if level == Level::Weak { self.fit_waits(slice, manner) } else { Ok(()) }
+        if level == Level::Weak
+            && let Some(described) = self.describe(&slice, manner)?
+        {
+            self.fit_waits(described, Manner { accepts_stand_ins: false, ..manner })?;
+        }
+        Ok(())
     }
 
     fn fit_waits(&mut self, candidate: Candidate, manner: Manner) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use jstrace_replayer::{Approach, Error, Gaps, Manner};
 use jstrace_trace::{Millis, Symptom};
 
 use super::candidate::{Candidate, positions_made};
-use super::oracle::{Guide, Pass};
+use super::oracle::{Guide, Pass, lenient};
 use super::trials::{Shown, Trials};
 
 /// Idle time is cheap, but not on a page that polls. While most steps go, a gap inherits at most this much;
@@ -113,9 +113,7 @@ impl Trials<'_> {
 
     fn shrink(&mut self, from: &Candidate, manner: Manner, first: Pass) -> Result<Narrowed, Error> {
         let most_idle = Start::most_idle(manner);
-        // Among many steps a stand-in leads a search astray, but a slice has few.
-        let manner =
-            Manner { accepts_stand_ins: manner.accepts_stand_ins || matches!(first, Pass::Guided(_)), ..manner };
+        let manner = if let Pass::Guided(guide) = first { lenient(manner, guide.kept.len()) } else { manner };
         let mut candidate = self.search(from, manner, most_idle, first)?;
 
         // Sampled now, while replays are short; what a flaky symptom made the search keep goes in the passes below.

@@ -9,6 +9,9 @@ use super::candidate::{Candidate, positions_made};
 use super::trials::{Trials, Verdict};
 use crate::search::{self, Oracle, Persistent, Widened};
 
+/// Among more steps than this, a stand-in leads a search astray.
+const MOST_STEPS_FOR_STAND_INS: usize = 16;
+
 #[derive(Clone, Copy)]
 pub(super) enum Pass<'p> {
     /// The first, over a whole visit.
@@ -21,7 +24,7 @@ pub(super) enum Pass<'p> {
 
 /// Fewer steps that show the symptom.
 pub(super) struct Guide {
-    kept: Vec<usize>,
+    pub(super) kept: Vec<usize>,
     /// For each of them, from 0 for the likeliest to be needed.
     ranks: Vec<usize>,
     too_few: usize,
@@ -39,6 +42,8 @@ pub(super) struct Subsets<'t, 'a> {
     from: &'t Candidate,
     manner: Manner,
     most_idle: Millis,
+    /// Whether few steps may act on stand-ins, whatever the manner says.
+    pub(super) is_lenient: bool,
     /// The size of the smallest subset that has shown the symptom.
     fewest: usize,
 }
@@ -75,7 +80,10 @@ impl<'a> Trials<'a> {
         most_idle: Millis,
     ) -> Persistent<Subsets<'t, 'a>> {
         let tries = self.tries;
-        Persistent { oracle: Subsets { trials: self, from, manner, most_idle, fewest: usize::MAX }, tries }
+        Persistent {
+            oracle: Subsets { trials: self, from, manner, most_idle, is_lenient: false, fewest: usize::MAX },
+            tries,
+        }
     }
 }
 
@@ -85,7 +93,8 @@ impl Oracle for Subsets<'_, '_> {
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
         let candidate = self.from.keeping(items, self.most_idle);
         let best = self.trials.best.clone();
-        let (outcome, has_shown) = match self.trials.try_once(&candidate, self.manner)? {
+        let manner = if self.is_lenient { lenient(self.manner, items.len()) } else { self.manner };
+        let (outcome, has_shown) = match self.trials.try_once(&candidate, manner)? {
             Verdict::Shown(outcome) => (outcome, true),
             Verdict::Failed(outcome) => (outcome, false),
             Verdict::KnownToFail => return Ok(None),
@@ -95,7 +104,7 @@ impl Oracle for Subsets<'_, '_> {
         let is_alike = made.len() == items.len() || !skipped_steps_mattered(&candidate, &smaller, &outcome);
         if !has_shown {
             if is_alike && made.len() < items.len() && !outcome.has_hung {
-                self.trials.note_failure(&smaller, self.manner);
+                self.trials.note_failure(&smaller, manner);
             }
             return Ok(None);
         }
@@ -106,6 +115,11 @@ impl Oracle for Subsets<'_, '_> {
         self.fewest = self.fewest.min(made.len());
         Ok(Some(if is_alike { made } else { self.test(&made)?.unwrap_or_else(|| items.to_vec()) }))
     }
+}
+
+/// The manner for a slice of this many steps. A row that it adds is seldom in the same place as in the whole visit.
+pub(super) fn lenient(manner: Manner, steps: usize) -> Manner {
+    Manner { accepts_stand_ins: manner.accepts_stand_ins || steps <= MOST_STEPS_FOR_STAND_INS, ..manner }
 }
 
 /// A step that was not made can still have mattered: by the pointer's way to it, or by time that would now be cut.

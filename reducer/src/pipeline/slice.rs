@@ -70,7 +70,10 @@ impl Trials<'_> {
         let Start { candidate, manner } = &analysis.start;
         let oracle = &mut self.oracle(candidate, *manner, Start::most_idle(*manner));
         let widened = match analysis.report.level {
-            Level::Weak if ranks => search::widen(graph.tiers(*fault), growth, oracle)?,
+            Level::Weak if ranks => {
+                oracle.oracle.is_lenient = true;
+                search::widen(graph.tiers(*fault), growth, oracle)?
+            }
             // Nothing is known of their order, but later steps are more often needed.
             level => search::widen([analysis.closure(level).into_iter().rev().collect()].into_iter(), growth, oracle)?,
         };

@@ -218,6 +218,7 @@ const visit = onList((call, list) => {
     latest = register.label;
     if (name === 'map' && index < MOST_MEMBERS) results[index] = join(latest, element);
     else if (name !== 'forEach') all = join(all, latest);
+    if (name === 'filter' && result && results.length < MOST_MEMBERS) results[results.length] = latest;
     return result;
   };
   const result = proceed(call);
@@ -230,6 +231,9 @@ const visit = onList((call, list) => {
   }
   if (name === 'filter' && isObject(result)) {
     const whole = labelCopy(result, [list], [selfLabel], site);
+    // An element is there because of what let it through.
+    for (let index = 0; index < results.length; index += 1)
+      if (results[index]) shadowOf(result)[index] = join(labelOfEntry(shadowOf(result)[index], site), results[index]);
     if (lengthOf(result) < lengthOf(list)) shadowOf(result)[GONE] = join(shadowOf(result)[GONE] as Label, all);
     return labelled(result, join(whole, selfLabel));
   }
