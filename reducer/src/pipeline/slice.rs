@@ -37,7 +37,9 @@ impl Trials<'_> {
         let mut shown = Shown { candidate, manner: cheapest, outcome: followed.outcome.clone() };
         if followed.outcome.shown_after.is_none() {
             shown = self.find_manner(full)?;
-            followed = self.follow(&shown.candidate, shown.manner, &mut instrumenter)?;
+            if !followed.outcome.has_hung {
+                followed = self.follow(&shown.candidate, shown.manner, &mut instrumenter)?;
+            }
         }
 
         let Followed { graph, fault, uninstrumented, .. } = followed;
