@@ -31,6 +31,9 @@ const DEEPEST_BRACKETS: usize = 4000;
 const LONGEST_SCRIPT: usize = 32 << 20;
 /// The parser and the rules recurse, also along `a + b + c`. Only the part of the stack that is used takes memory.
 const STACK_BYTES: usize = 1 << 30;
+/// A page may `eval` thousands of snippets, for each of which a thread would cost more than the work.
+const LONGEST_ON_ANY_STACK: usize = 64;
+const FAILURE: &str = "the rewriter failed on it";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Goal {
@@ -64,9 +67,12 @@ pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>)
             .or_else(|first| parse_and_rewrite(source, Goal::Module, base, watched).map_err(|_| first)),
         _ => parse_and_rewrite(source, goal, base, watched),
     };
+    if source.len() <= LONGEST_ON_ANY_STACK {
+        return std::panic::catch_unwind(work).map_err(|_| FAILURE)?;
+    }
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        thread.map_err(|error| error.to_string())?.join().map_err(|_| "the rewriter failed on it")?
+        thread.map_err(|error| error.to_string())?.join().map_err(|_| FAILURE)?
     })
 }
 
