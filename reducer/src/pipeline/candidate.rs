@@ -5,7 +5,7 @@ use std::rc::Rc;
 use jstrace_replayer::{Fate, Manner, Outcome, Plan};
 use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STEP};
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub(crate) struct Candidate {
     pub(crate) steps: Vec<Step>,
     pub(crate) tail: Millis,
@@ -19,6 +19,15 @@ impl Candidate {
 
     pub(crate) fn plan<'p>(&'p self, symptom: &'p Symptom, manner: Manner) -> Plan<'p> {
         Plan { steps: &self.steps, targets: &self.targets, tail: self.tail, symptom: Some(symptom), manner }
+    }
+
+    /// For comparing. Sums of the same times in another order differ in their last digits, which are left out.
+    pub(crate) fn text(&self) -> String {
+        format!("{:.3?}", (&self.steps, self.tail))
+    }
+
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.steps.len() == other.steps.len() && self.targets == other.targets && self.text() == other.text()
     }
 
     pub(crate) fn length(&self) -> Millis {

@@ -169,7 +169,7 @@ impl Pipeline<'_> {
         let Start { candidate, manner } = analysis.start;
         self.report.slice = Some(analysis.report);
         let Some(slice) = kept.map(|kept| candidate.keeping(&kept, Start::most_idle(manner))) else { return Ok(()) };
-        let manner = self.trials.best.as_ref().map_or(manner, |best| best.manner);
+        let manner = Manner { describes: false, ..self.trials.best.as_ref().map_or(manner, |best| best.manner) };
         self.milestones.push((slice.clone(), manner));
         // The timers that fire while nothing else happens are the weakest of all dependences.
         if level == Level::Weak

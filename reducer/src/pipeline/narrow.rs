@@ -4,7 +4,8 @@ use jstrace_replayer::{Approach, Error, Gaps, Manner};
 use jstrace_trace::{Millis, Symptom};
 
 use super::candidate::{Candidate, positions_made};
-use super::oracle::{Guide, Pass, lenient};
+use super::oracle::{Guide, Pass};
+use super::steadiness::MOST_STEPS_PRESUMED_STEADY;
 use super::trials::{Shown, Trials};
 
 /// Idle time is cheap, but not on a page that polls. While most steps go, a gap inherits at most this much;
@@ -113,8 +114,9 @@ impl Trials<'_> {
 
     fn shrink(&mut self, from: &Candidate, manner: Manner, first: Pass) -> Result<Narrowed, Error> {
         let most_idle = Start::most_idle(manner);
-        let manner = if let Pass::Guided(guide) = first { lenient(manner, guide.kept.len()) } else { manner };
         let mut candidate = self.search(from, manner, most_idle, first)?;
+        let has_stand_ins = self.best.as_ref().is_some_and(|best| best.manner.accepts_stand_ins);
+        let manner = Manner { accepts_stand_ins: manner.accepts_stand_ins || has_stand_ins, ..manner };
 
         // Sampled now, while replays are short; what a flaky symptom made the search keep goes in the passes below.
         if !self.sample(&candidate, manner)?
@@ -128,7 +130,9 @@ impl Trials<'_> {
         if self.unfold(&mut candidate, &mut manner)? {
             candidate = self.search(&candidate, manner, most_idle, Pass::Chunks)?;
         }
-        let candidate = self.search(&candidate, manner, Millis::INFINITY, Pass::Groups)?;
+        // What this pass finds is the result, and needs no further replay to describe it.
+        let describing = Manner { describes: candidate.steps.len() <= MOST_STEPS_PRESUMED_STEADY, ..manner };
+        let candidate = self.search(&candidate, describing, Millis::INFINITY, Pass::Groups)?;
         Ok((candidate, manner))
     }
 

@@ -6,6 +6,7 @@ use jstrace_replayer::{Error, Fate, Manner, Outcome};
 use jstrace_trace::Millis;
 
 use super::candidate::{Candidate, positions_made};
+use super::steadiness::MOST_STEPS_PRESUMED_STEADY;
 use super::trials::{Trials, Verdict};
 use crate::search::{self, Oracle, Persistent, Widened};
 
@@ -24,7 +25,7 @@ pub(super) enum Pass<'p> {
 
 /// Fewer steps that show the symptom.
 pub(super) struct Guide {
-    pub(super) kept: Vec<usize>,
+    kept: Vec<usize>,
     /// For each of them, from 0 for the likeliest to be needed.
     ranks: Vec<usize>,
     too_few: usize,
@@ -42,8 +43,8 @@ pub(super) struct Subsets<'t, 'a> {
     from: &'t Candidate,
     manner: Manner,
     most_idle: Millis,
-    /// Whether few steps may act on stand-ins, whatever the manner says.
-    pub(super) is_lenient: bool,
+    /// Whether the manner is to suit the size of each subset.
+    pub(super) are_slices: bool,
     /// The size of the smallest subset that has shown the symptom.
     fewest: usize,
 }
@@ -62,13 +63,16 @@ impl<'a> Trials<'a> {
             Pass::Guided(guide) => (&from.keeping(&guide.kept, most_idle), Millis::INFINITY),
             _ => (from, most_idle),
         };
+        let likely =
+            Vec::from_iter((0..from.steps.len()).filter(|position| self.strongest.contains(&from.steps[*position].id)));
         let oracle = &mut self.oracle(from, manner, most_idle);
+        oracle.oracle.are_slices = matches!(pass, Pass::Guided(_));
         let all = (0..from.steps.len()).collect();
         let kept = match pass {
             Pass::Whole => search::narrow(from.steps.len(), oracle)?,
             Pass::Guided(guide) => search::drop_unlikely(&guide.ranks, guide.too_few, oracle)?,
             Pass::Chunks => search::drop_chunks(all, oracle)?,
-            Pass::Groups => search::drop_groups(all, oracle)?,
+            Pass::Groups => search::drop_groups(all, &likely, oracle)?,
         };
         Ok(from.keeping(&kept, most_idle))
     }
@@ -81,7 +85,7 @@ impl<'a> Trials<'a> {
     ) -> Persistent<Subsets<'t, 'a>> {
         let tries = self.tries;
         Persistent {
-            oracle: Subsets { trials: self, from, manner, most_idle, is_lenient: false, fewest: usize::MAX },
+            oracle: Subsets { trials: self, from, manner, most_idle, are_slices: false, fewest: usize::MAX },
             tries,
         }
     }
@@ -93,7 +97,7 @@ impl Oracle for Subsets<'_, '_> {
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
         let candidate = self.from.keeping(items, self.most_idle);
         let best = self.trials.best.clone();
-        let manner = if self.is_lenient { lenient(self.manner, items.len()) } else { self.manner };
+        let manner = if self.are_slices { for_slice(self.manner, items.len()) } else { self.manner };
         let (outcome, has_shown) = match self.trials.try_once(&candidate, manner)? {
             Verdict::Shown(outcome) => (outcome, true),
             Verdict::Failed(outcome) => (outcome, false),
@@ -117,9 +121,11 @@ impl Oracle for Subsets<'_, '_> {
     }
 }
 
-/// The manner for a slice of this many steps. A row that it adds is seldom in the same place as in the whole visit.
-pub(super) fn lenient(manner: Manner, steps: usize) -> Manner {
-    Manner { accepts_stand_ins: manner.accepts_stand_ins || steps <= MOST_STEPS_FOR_STAND_INS, ..manner }
+/// The manner for a slice of this many steps. A row that it adds is seldom in the same place as in the whole visit,
+/// and a short one may be the result, which must be described.
+pub(super) fn for_slice(manner: Manner, steps: usize) -> Manner {
+    let accepts_stand_ins = manner.accepts_stand_ins || steps <= MOST_STEPS_FOR_STAND_INS;
+    Manner { accepts_stand_ins, describes: steps <= MOST_STEPS_PRESUMED_STEADY, ..manner }
 }
 
 /// A step that was not made can still have mattered: by the pointer's way to it, or by time that would now be cut.

@@ -12,7 +12,9 @@ use crate::search::{self, Growth, Widened};
 /// A slice is to be small, so it grows by little.
 const SLICE_GROWTH: Growth = Growth { first: 1, factor: 1.15 };
 /// Most bugs take three or four steps, a test that fails teaches little, and a search takes out what is too much.
-const GUIDE_GROWTH: Growth = Growth { first: 6, factor: 1.8 };
+const GUIDE_GROWTH: Growth = Growth { first: 4, factor: 1.7 };
+/// As a rule, the step that fails and the step that gave it the failing value.
+const STRONGEST: usize = 2;
 
 /// What the instrumented replay showed.
 pub(super) struct Analysis {
@@ -64,7 +66,12 @@ impl Trials<'_> {
 
     /// A graph that is not whole proves nothing, but its ranking is still worth a try.
     pub(super) fn guide(&mut self, analysis: &mut Analysis) -> Result<Option<Guide>, Error> {
-        Ok(self.test_slice(analysis, GUIDE_GROWTH, true)?.and_then(Guide::new))
+        let Some(widened) = self.test_slice(analysis, GUIDE_GROWTH, true)? else { return Ok(None) };
+        if widened.shown.is_some() && analysis.report.level == Level::Weak {
+            let strongest = widened.order.iter().take(STRONGEST);
+            self.strongest = strongest.map(|position| analysis.start.candidate.steps[*position].id).collect();
+        }
+        Ok(Guide::new(widened))
     }
 
     fn test_slice(&mut self, analysis: &mut Analysis, growth: Growth, ranks: bool) -> Result<Option<Widened>, Error> {
@@ -73,7 +80,7 @@ impl Trials<'_> {
         let oracle = &mut self.oracle(candidate, *manner, Start::most_idle(*manner));
         let widened = match analysis.report.level {
             Level::Weak if ranks => {
-                oracle.oracle.is_lenient = true;
+                oracle.oracle.are_slices = true;
                 search::widen(graph.tiers(*fault), growth, oracle)?
             }
             // Nothing is known of their order, but later steps are more often needed.

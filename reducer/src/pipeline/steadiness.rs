@@ -1,7 +1,6 @@
 //! Learns whether the symptom shows each time, and how often to try where it does not.
 //!
-//! A short result is replayed once. The replays that simplify it serve as the further samples, so it is replayed
-//! again only if one of those fails.
+//! The replays that simplify a short result serve as its samples, so it gets more of its own only if one of those fails.
 
 use jstrace_replayer::{Error, Manner};
 
@@ -10,7 +9,7 @@ use super::trials::{Shown, Trials};
 use crate::search::{self, Rate};
 
 /// A longer result may be long because the symptom is flaky, and is unlikely to stay as it is.
-const MOST_STEPS_PRESUMED_STEADY: usize = 8;
+pub(super) const MOST_STEPS_PRESUMED_STEADY: usize = 8;
 
 impl Trials<'_> {
     /// Returns whether the steps have shown the symptom at all.
@@ -20,9 +19,15 @@ impl Trials<'_> {
         if candidate.steps.len() <= MOST_STEPS_PRESUMED_STEADY {
             // If these steps stay as they are, they need no further replay to describe them.
             let manner = Manner { describes: true, ..manner };
+            if let Some(best) = self.best.clone().filter(|best| best.covers(candidate, manner)) {
+                // The search chose that replay for its success, so it is no sample.
+                self.presumed_steady = Some((best, rate));
+                return Ok(true);
+            }
             let outcome = self.run(candidate, manner)?;
             if self.counts_as_shown(&outcome) {
-                self.presumed_steady = Some(self.accept(Shown { candidate: candidate.clone(), manner, outcome }));
+                let shown = self.accept(Shown { candidate: candidate.clone(), manner, outcome });
+                self.presumed_steady = Some((shown, Rate { shown: 1, tried: 1 }));
                 return Ok(true);
             }
             rate.tried = 1;
@@ -32,8 +37,7 @@ impl Trials<'_> {
 
     /// For when a replay has failed, which may have been by chance.
     pub(super) fn turns_out_flaky(&mut self) -> Result<bool, Error> {
-        let Some(Shown { candidate, manner, .. }) = self.presumed_steady.take() else { return Ok(false) };
-        let so_far = Rate { shown: 1, tried: 1 };
+        let Some((Shown { candidate, manner, .. }, so_far)) = self.presumed_steady.take() else { return Ok(false) };
         Ok(!self.measure_rate(&candidate, Manner { describes: false, ..manner }, so_far)?.is_steady())
     }
 

@@ -21,8 +21,10 @@ pub(super) struct Trials<'a> {
     pub(super) tries: usize,
     /// Present where the symptom has been found flaky.
     pub(super) flakiness: Option<Rate>,
-    /// Steps that are taken for steady after one sample, for as long as their variants show the symptom too.
-    pub(super) presumed_steady: Option<Shown>,
+    /// Steps that are taken for steady, with their samples so far, for as long as their variants show the symptom too.
+    pub(super) presumed_steady: Option<(Shown, Rate)>,
+    /// The steps on which the symptom depends most. They are not tried as part of a group.
+    pub(super) strongest: Vec<StepId>,
     /// Whether a replay that lacked an answer counts as a failure.
     pub(super) refuses_gaps: bool,
     pub(super) stage: &'static str,
@@ -49,10 +51,10 @@ impl Shown {
     }
 
     /// Whether a replay of these steps in this manner would tell nothing new.
-    fn covers(&self, candidate: &Candidate, manner: Manner) -> bool {
+    pub(super) fn covers(&self, candidate: &Candidate, manner: Manner) -> bool {
         let is_all_made = self.outcome.steps.iter().all(|step| step.fate == Fate::Made);
         let accepts_stand_ins = if is_all_made { self.manner.accepts_stand_ins } else { manner.accepts_stand_ins };
-        self.candidate == *candidate
+        self.candidate.is_like(candidate)
             && self.manner
                 == Manner { accepts_stand_ins, describes: manner.describes || self.manner.describes, ..manner }
     }
@@ -79,6 +81,7 @@ impl<'a> Trials<'a> {
             tries: 1,
             flakiness: None,
             presumed_steady: None,
+            strongest: Vec::new(),
             refuses_gaps: false,
             stage: "",
             best: None,
@@ -156,10 +159,10 @@ impl<'a> Trials<'a> {
         outcome.shown_after.is_some() && (!self.refuses_gaps || outcome.gaps.is_empty())
     }
 
-    /// Sums of the same times in another order differ in their last digits, which are left out.
     pub(super) fn key(&self, candidate: &Candidate, manner: Manner) -> u64 {
         let mut hasher = DefaultHasher::new();
-        format!("{:.3?}", (&candidate.steps, candidate.tail, manner, self.refuses_gaps)).hash(&mut hasher);
+        let manner = Manner { describes: false, ..manner };
+        (candidate.text(), format!("{manner:?}"), self.refuses_gaps).hash(&mut hasher);
         hasher.finish()
     }
 }

@@ -75,6 +75,10 @@ pub(crate) fn drop_chunks<O: Oracle>(mut items: Vec<usize>, oracle: &mut O) -> R
         size = size.min(items.len()).div_ceil(2);
         items = sweep(items, size, oracle)?;
     }
+    drop_singles(items, oracle)
+}
+
+fn drop_singles<O: Oracle>(mut items: Vec<usize>, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
     loop {
         let before = items.len();
         items = sweep(items, 1, oracle)?;
@@ -85,14 +89,23 @@ pub(crate) fn drop_chunks<O: Oracle>(mut items: Vec<usize>, oracle: &mut O) -> R
 }
 
 /// Goes past that: steps such as open and close, or add and delete, can only go together.
-pub(crate) fn drop_groups<O: Oracle>(items: Vec<usize>, oracle: &mut O) -> Result<Vec<usize>, O::Error> {
-    let mut items = drop_chunks(items, oracle)?;
+/// The items in `likely` are tried alone, but in no group.
+pub(crate) fn drop_groups<O: Oracle>(
+    items: Vec<usize>,
+    likely: &[usize],
+    oracle: &mut O,
+) -> Result<Vec<usize>, O::Error> {
+    let drop_some = if likely.is_empty() { drop_chunks } else { drop_singles };
+    let mut items = drop_some(items, oracle)?;
     'smaller: loop {
         for group in groups(items.len()) {
+            if group.iter().any(|position| likely.contains(&items[*position])) {
+                continue;
+            }
             let rest: Vec<_> =
                 (0..items.len()).filter(|position| !group.contains(position)).map(|position| items[position]).collect();
             if let Some(ran) = oracle.test(&rest)? {
-                items = drop_chunks(ran, oracle)?;
+                items = drop_some(ran, oracle)?;
                 continue 'smaller;
             }
         }

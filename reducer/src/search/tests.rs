@@ -54,7 +54,7 @@ proptest! {
     #[test]
     fn the_result_shows_and_no_item_can_go_whatever_the_oracle(length in 1..40usize, seed: u64) {
         let shows = |items: &[usize]| items.len() == length || hash((seed, items)).is_multiple_of(4);
-        let Ok(found) = drop_groups((0..length).collect(), &mut showing_if(shows));
+        let Ok(found) = drop_groups((0..length).collect(), &[], &mut showing_if(shows));
         prop_assert!(shows(&found));
         for position in 0..found.len() {
             let without = [&found[..position], &found[position + 1..]].concat();
@@ -72,7 +72,7 @@ proptest! {
     #[test]
     fn pairs_that_only_go_together_go(order in Just(Vec::from_iter(0..10usize)).prop_shuffle()) {
         let is_balanced = |items: &[usize]| order.chunks(2).all(|pair| items.contains(&pair[0]) == items.contains(&pair[1]));
-        let Ok(found) = drop_groups((0..11).collect(), &mut showing_if(|items| items.contains(&10) && is_balanced(items)));
+        let Ok(found) = drop_groups((0..11).collect(), &[], &mut showing_if(|items| items.contains(&10) && is_balanced(items)));
         prop_assert_eq!(found, [10]);
     }
 
@@ -85,7 +85,7 @@ proptest! {
         });
         let all = Vec::from_iter(0..length);
         let Ok(rate) = measure(Rate::default(), || oracle.test(&all).map(|ran| ran.is_some()));
-        let Ok(found) = drop_groups(all, &mut Persistent { oracle, tries: rate.tries() });
+        let Ok(found) = drop_groups(all, &[], &mut Persistent { oracle, tries: rate.tries() });
         prop_assert!(holds_all(&found, &needed));
         prop_assert!(rate.is_steady() || found.len() <= needed.len() + 1, "{found:?} at {rate:?}");
     }
@@ -122,7 +122,7 @@ fn an_error_ends_the_search() {
             Err("interrupted")
         }
     }
-    assert_eq!(drop_groups(vec![0, 1, 2], &mut Failing), Err("interrupted"));
+    assert_eq!(drop_groups(vec![0, 1, 2], &[], &mut Failing), Err("interrupted"));
 }
 
 fn one_by_one(order: &[usize]) -> impl Iterator<Item = Vec<usize>> {
@@ -176,4 +176,12 @@ fn good_ranks_take_fewer_tests_than_none() {
     let [mut guided, mut blind] = [(); 2].map(|()| showing_if(|items| holds_all(items, &needed)));
     assert_eq!(drop_unlikely(&ranks, 0, &mut guided), drop_chunks((0..64).collect(), &mut blind));
     assert!(2 * guided.tests < blind.tests, "{} and {}", guided.tests, blind.tests);
+}
+
+#[test]
+fn a_likely_item_can_go_alone_but_is_in_no_group() {
+    let shows = |items: &[usize]| {
+        items.contains(&5) && [[0, 1], [2, 3]].iter().all(|[one, other]| items.contains(one) == items.contains(other))
+    };
+    assert_eq!(drop_groups((0..6).collect(), &[0, 4], &mut showing_if(shows)), Ok(vec![0, 1, 5]));
 }

@@ -1,12 +1,11 @@
 //! A replay of instrumented scripts, which builds the dependence graph. Mirrors `page/follow.ts`.
 
-use std::collections::HashMap;
-
-use jstrace_slicer::{Chunk, Graph, Instrumenter, Place, Question, Realm};
+use jstrace_slicer::{Chunk, Instrumenter, Place, Question};
 use jstrace_trace::{Action, Answer, PageError, RequestKind, Response, SourcePlace, Symptom, Trace};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::grapher::Grapher;
 use super::realm::RealmId;
 use super::run::Run;
 use crate::chrome::scripts::{COMMANDS, Evaluated, invocation};
@@ -16,9 +15,7 @@ const NEAR_LINES: u32 = 2;
 
 pub(super) struct Follower<'r> {
     pub(super) instrumenter: &'r mut Instrumenter,
-    pub(super) graph: Graph,
-    /// By session and context. A page may still write to its log as it goes.
-    logs: HashMap<(String, i64), Realm>,
+    pub(super) grapher: Grapher,
     /// The step that is being approached or made.
     step: Option<usize>,
 }
@@ -35,17 +32,15 @@ enum Need {
 
 impl<'r> Follower<'r> {
     pub(super) fn new(instrumenter: &'r mut Instrumenter) -> Self {
-        Self { instrumenter, graph: Graph::default(), logs: HashMap::new(), step: None }
+        Self { instrumenter, grapher: Grapher::start(), step: None }
     }
 
     pub(super) fn begin_log(&mut self, session: &str, context: i64) {
-        self.logs.insert((session.into(), context), self.graph.add_realm(self.step));
+        self.grapher.begin_log((session.into(), context), self.step);
     }
 
     pub(super) fn take_chunk(&mut self, session: String, context: i64, chunk: Chunk) {
-        if let Some(realm) = self.logs.get(&(session, context)) {
-            self.graph.add(*realm, chunk);
-        }
+        self.grapher.add((session, context), chunk);
     }
 
     pub(super) fn serve(

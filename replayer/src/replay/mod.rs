@@ -2,6 +2,7 @@
 
 mod aim;
 mod follow;
+mod grapher;
 mod keyboard;
 mod network;
 mod plan;
@@ -89,7 +90,7 @@ impl<'a> Replayer<'a> {
         run.closed_frames = std::mem::take(&mut self.closed_frames);
         run.follower = instrumenter.map(Follower::new);
         let played = run.play(&context);
-        let graph = run.follower.take().map(|follower| follower.graph).unwrap_or_default();
+        let graph = run.follower.take().map(|follower| follower.grapher.finish()).unwrap_or_default();
         match played {
             Ok(()) => {
                 let outcome = Outcome { dropped_writes: run.network.server.dropped_writes(), ..run.outcome };

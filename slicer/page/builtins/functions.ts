@@ -8,17 +8,21 @@ import { type Point, resume, suspend, test } from '../language/flow.ts';
 import { labelOfProperty } from '../language/properties.ts';
 import { labelled, register } from '../language/register.ts';
 import { peek, unwrapped } from '../language/shadows.ts';
-import { type Callable, isArray, isObject, newList } from '../primordials.ts';
+import { apply, type Callable, isArray, isObject, newList } from '../primordials.ts';
 import { pure, shallow } from './unknown.ts';
 
 /** Of a longer list the labels are not told apart. */
 const MOST_ARGUMENTS = 64;
 
-function pairsFrom(pairs: Pairs, first: number, before: Pairs = []): Pairs {
-  const rest = newList<unknown>();
-  for (let index = 0; index < before.length; index += 1) rest[index] = before[index];
-  for (let index = 2 * first; index < pairs.length; index += 1) rest[rest.length] = pairs[index];
-  return rest;
+const restOf = (_value: unknown, _label: unknown, ...rest: Pairs): Pairs => rest;
+const afterFirst = (pairs: Pairs): Pairs => apply(restOf, undefined, pairs) as Pairs;
+
+function chained(before: Pairs, after: Pairs): Pairs {
+  if (before.length === 0) return after;
+  const both = newList<unknown>();
+  for (let index = 0; index < before.length; index += 1) both[index] = before[index];
+  for (let index = 0; index < after.length; index += 1) both[both.length] = after[index];
+  return both;
 }
 
 /** Nothing, where only running code could tell what the list holds. */
@@ -40,7 +44,7 @@ function pairsIn(list: unknown, base: Label, site: number): Pairs | undefined {
 function callFunction(call: Call): unknown {
   const { self, selfLabel, args, pairs, site } = call;
   if (typeof self !== 'function') return proceed(call);
-  return run(site, self as Callable, selfLabel, args[0], labelAt(pairs, 0), pairsFrom(pairs, 1), undefined);
+  return run(site, self as Callable, selfLabel, args[0], labelAt(pairs, 0), afterFirst(pairs), undefined);
 }
 
 function applyFunction(call: Call): unknown {
@@ -69,7 +73,7 @@ function bind(call: Call): unknown {
           0,
           args[0],
           labelAt(pairs, 0),
-          pairsFrom(later.pairs, 0, pairsFrom(pairs, 1)),
+          chained(afterFirst(pairs), later.pairs),
           undefined,
         ),
   );

@@ -20,6 +20,8 @@ export const ON_SCREEN = 16;
 const PRINT_FIELD = 3;
 const DATA_FIELD = 4;
 const CONTROL_FIELD = 5;
+/** Beyond this many in one event, as for a parser's position, one record stands for all further values. */
+const MOST_RECORDS = 16;
 
 let slots = 0;
 /** Where the log stood at the latest effect of any kind. */
@@ -38,10 +40,12 @@ export class Slot {
   initial: unknown;
   /** Whether its label has been handed out since the latest write. */
   isRead: boolean;
+  /** How many records its writer has made for it. */
+  records: number;
 
   constructor(label: Label) {
     this.label = label;
-    this.id = this.writer = this.print = 0;
+    this.id = this.writer = this.print = this.records = 0;
     this.initial = undefined;
     this.isRead = false;
   }
@@ -79,7 +83,8 @@ export function write(slot: Slot, old: unknown, value: unknown, name: unknown, o
   const guard = origin.control ?? control();
   if (canAmend(slot, origin.data, flags)) {
     const label = slot.label;
-    const data = flags & RELATIVE ? join(field(label, DATA_FIELD), origin.data) : origin.data;
+    const keepsData = flags & RELATIVE || slot.records >= MOST_RECORDS;
+    const data = keepsData ? join(field(label, DATA_FIELD), origin.data) : origin.data;
     amend(label, PRINT_FIELD, slot.print);
     if (isUnchanged) return;
     if (origin.data !== label) amend(label, DATA_FIELD, data);
@@ -88,6 +93,7 @@ export function write(slot: Slot, old: unknown, value: unknown, name: unknown, o
   const data = flags & RELATIVE ? join(origin.data, read(slot, origin.site)) : origin.data;
   const kind = WRITE | ((isObject(value) && value !== UNKNOWN ? flags | OF_OBJECT : flags) << FLAG_SHIFT);
   slot.label = record(kind, event, slot.id, slot.print, data, guard, origin.site, numberOf(name));
+  slot.records = slot.writer === event ? slot.records + 1 : 1;
   slot.writer = event;
   slot.isRead = false;
 }
@@ -95,7 +101,7 @@ export function write(slot: Slot, old: unknown, value: unknown, name: unknown, o
 /** A loop that writes one slot again and again needs one record, unless a label in use would change its meaning. */
 function canAmend(slot: Slot, data: Label, flags: number): boolean {
   if (slot.writer !== event || !isAtHand(slot.label)) return false;
-  if (!slot.isRead || data === slot.label) return true;
+  if (!slot.isRead || data === slot.label || slot.records >= MOST_RECORDS) return true;
   return flags & RELATIVE ? data === 0 : data === field(slot.label, DATA_FIELD);
 }
 

@@ -179,7 +179,6 @@ export function run(
   if (label === selfLabel) use(ADDRESS, label, site);
   else decide(label, site);
   const builtIn = builtInOf(callee);
-  const args = valuesOf(pairs);
   // Parameters and fields can make calls before the function that they belong to is entered.
   const outer = offered;
   const outerSelf = offeredSelf;
@@ -187,10 +186,16 @@ export function run(
   if (builtIn === null) {
     offered = pairs;
     offeredSelf = selfLabel;
-    result = newTarget === undefined ? apply(callee, self, args) : constructWith(callee, args, newTarget);
+    if (newTarget !== undefined) result = constructWith(callee, valuesOf(pairs), newTarget);
+    // V8 makes a plain call of one with a literal list.
+    else if (pairs.length === 0) result = apply(callee, self, []);
+    else if (pairs.length === 2) result = apply(callee, self, [pairs[0]]);
+    else if (pairs.length === 4) result = apply(callee, self, [pairs[0], pairs[2]]);
+    else result = apply(callee, self, valuesOf(pairs));
     // A generator starts later, and a class may have no constructor.
     if (offered === pairs) register.label = join(selfLabel, joinOf(pairs));
   } else {
+    const args = valuesOf(pairs);
     offered = undefined;
     result = runModel(builtIn.model, { site, callee, name: builtIn.name, self, selfLabel, args, pairs, newTarget });
   }

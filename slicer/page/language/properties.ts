@@ -22,6 +22,7 @@ export function labelOfProperty(object: unknown, base: Label, key: PropertyKey, 
   }
   const shadow = findShadow(object);
   const target = behind(object, shadow);
+  if (getPrototypeOf(target) === OBJECTS) return labelWithin(shadow?.[key], base, site);
   const special = getSpecial(target, key, base, site);
   if (special !== undefined) return special;
   return labelWithin(shadow?.[key] ?? inheritedEntry(target, key), base, site);

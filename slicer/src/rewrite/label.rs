@@ -6,7 +6,7 @@ use std::fmt;
 use super::code::Code;
 
 /// Hooks and returning functions leave the label of their result here.
-const REGISTER: &str = "_jt$label";
+pub(crate) const REGISTER: &str = "_jt$label";
 
 /// Expressions whose labels are to be joined. None means a constant.
 #[derive(Clone, Default)]

@@ -9,7 +9,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::code::{Code, code};
 use super::complaints::{Complaint, Misuse};
-use super::label::{Label, Value};
+use super::label::{Label, REGISTER, Value};
 use super::scopes::Scopes;
 
 pub(crate) struct Rewriter<'a> {
@@ -64,6 +64,19 @@ impl<'a> Rewriter<'a> {
         match self.scopes.spare().filter(|_| !effects.is_empty()) {
             Some(spare) => code![format!("({spare}="), code, format!(",{effects},{spare})")],
             None => then(code, effects),
+        }
+    }
+
+    /// `value` is the rewritten `original`. Its label is left in the register.
+    pub(super) fn passed(&mut self, original: &Expression, Value { code, label }: Value) -> Code {
+        if label.is_in_register() {
+            code
+        } else if original.is_literal() || original.is_identifier_reference() {
+            code![format!("({REGISTER}={label},"), code, ")"]
+        } else if is_nameless(original) {
+            code!["_jt$pass(", code, format!(",{label})")]
+        } else {
+            self.followed(code, format!("{REGISTER}={label}"))
         }
     }
 
@@ -184,11 +197,6 @@ impl<'a> Visit<'a> for Rewriter<'a> {
 /// The value of `code`, with `effects` run after it.
 pub(super) fn then(code: Code, effects: String) -> Code {
     if effects.is_empty() { code } else { code!["_jt$first(", code, format!(",{effects})")] }
-}
-
-/// The value, with its label left in the register.
-pub(super) fn passed(Value { code, label }: Value) -> Code {
-    if label.is_in_register() { code } else { code!["_jt$pass(", code, format!(",{label})")] }
 }
 
 /// A statement that runs `effects`, and leaves the result of an `eval` as it is.

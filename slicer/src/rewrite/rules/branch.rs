@@ -4,7 +4,7 @@
 //! ```text
 //! if (A) return;      if (_jt$test(A, A', @)) return;
 //! if (A) f();         { if ((u = _jt$trial(A, A', @), t = _jt.tried, u)) f(); _jt$endTrial(t); }
-//! A ? 1 : b           A ? _jt$pass(1, A') : _jt$pass(b, _jt$join(A', b'))
+//! A ? 1 : b           _jt$pass(A, A') ? (_jt$label = A', 1) : (_jt$label = _jt$join(b', A'), b)
 //! ```
 
 use oxc_ast::ast::*;
@@ -15,7 +15,7 @@ use oxc_span::GetSpan;
 use super::shortcut::Purpose;
 use crate::rewrite::code::{Code, code};
 use crate::rewrite::label::{Label, Value};
-use crate::rewrite::rewriter::{Rewriter, passed, quietly, then};
+use crate::rewrite::rewriter::{Rewriter, quietly, then};
 
 /// Looking further into each of many nested branches would take quadratic time.
 const MOST_NODES_LOOKED_AT: usize = 200;
@@ -113,7 +113,8 @@ impl<'a> Rewriter<'a> {
 
     fn replace_branch(&mut self, branch: &Expression<'a>, chooser: Label) {
         let Value { code, label } = self.scoped(|this| this.expression(branch));
-        self.replace(branch.span(), passed(Value { code, label: label.join(chooser) }));
+        let code = self.passed(branch, Value { code, label: label.join(chooser) });
+        self.replace(branch.span(), code);
     }
 }
 

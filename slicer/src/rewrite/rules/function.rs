@@ -2,7 +2,7 @@
 //! A comment at its end says where its original is, for `toString`.
 //!
 //! ```text
-//! (a) => A    (a) => { var a'; a' = _jt$enter(); return _jt$pass(A, A'); /*_jt start end _jt*/ }
+//! (a) => A    (a) => { var a'; a' = _jt$enter(); return (t = A, _jt$label = A', t); /*_jt start end _jt*/ }
 //! ```
 
 use oxc_ast::ast::*;
@@ -13,7 +13,7 @@ use oxc_span::{GetSpan, Span};
 use super::variable::Variable;
 use crate::rewrite::code::{Code, code};
 use crate::rewrite::label::Label;
-use crate::rewrite::rewriter::{Rewriter, passed};
+use crate::rewrite::rewriter::Rewriter;
 use crate::rewrite::scopes::THIS_SHADOW;
 
 const ENTER: &str = "_jt$enter()";
@@ -115,7 +115,7 @@ impl<'a> Rewriter<'a> {
 
     fn result(&mut self, result: &Expression<'a>) -> Code {
         let value = self.expression(result);
-        if self.result_escapes { self.escaping(value, result.span().start) } else { passed(value) }
+        if self.result_escapes { self.escaping(value, result.span().start) } else { self.passed(result, value) }
     }
 
     fn taking(&mut self, parameters: &FormalParameters) -> Vec<String> {

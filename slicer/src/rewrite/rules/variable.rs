@@ -18,6 +18,26 @@ use crate::rewrite::scopes::Shadow;
 /// Stands for a value that cannot be looked at, and equals no other.
 pub(super) const UNKNOWN: &str = "_jt.unknown";
 
+/// Globals that no step replaces. Their properties are followed as any others.
+const CONSTANTS: [&str; 16] = [
+    "undefined",
+    "NaN",
+    "Infinity",
+    "Object",
+    "Array",
+    "String",
+    "Number",
+    "Boolean",
+    "Symbol",
+    "Math",
+    "JSON",
+    "Reflect",
+    "Error",
+    "TypeError",
+    "window",
+    "document",
+];
+
 /// A variable, where it is used or declared.
 #[derive(Clone, Copy)]
 pub(super) struct Variable<'n> {
@@ -126,7 +146,7 @@ impl<'a> Rewriter<'a> {
                 self.scopes.use_arguments();
                 Shadow::None
             }
-            None if matches!(variable.name, "undefined" | "NaN" | "Infinity") => Shadow::None,
+            None if CONSTANTS.contains(&variable.name) => Shadow::None,
             None => Shadow::Named(variable.name.into()),
         }
     }
