@@ -177,8 +177,29 @@ fn check_version(text: &str) -> Result<(), Flaw> {
         Ok(_) => Err(Flaw::Foreign),
         Err(error) => Err(match error.classify() {
             Category::Eof => Flaw::CutOff,
+            Category::Syntax if ends_within_number(text) => Flaw::CutOff,
             Category::Data => Flaw::Foreign,
             Category::Syntax | Category::Io => Flaw::NotJson(error),
         }),
+    }
+}
+
+/// The parser calls `-`, `1.` and `1e` invalid, even where the text ends there.
+fn ends_within_number(text: &str) -> bool {
+    let completed = || serde_json::from_reader::<_, IgnoredAny>(text.as_bytes().chain(&b"0"[..]));
+    text.ends_with(['-', '+', '.', 'e', 'E']) && completed().is_err_and(|error| error.is_eof())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Flaw, check_version};
+
+    #[test]
+    fn a_text_that_ends_anywhere_is_cut_off() {
+        let text = r#"{"version":1,"a":[-12.5e+3,1E-2,true,false,null],"b":{"c":"d\n\u00e9."}}"#;
+        for end in 1..text.len() {
+            assert!(matches!(check_version(&text[..end]), Err(Flaw::CutOff)), "{}", &text[..end]);
+        }
+        assert!(matches!(check_version(r#"{"a":1.,"b":1."#), Err(Flaw::NotJson(_))));
     }
 }
