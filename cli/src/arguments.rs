@@ -10,7 +10,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use jstrace_replayer::ChromeOptions;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{export, record, reduce, replay};
+use crate::commands::{export, proxy, record, reduce, replay};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
@@ -24,6 +24,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Open Chrome and record a visit, until Ctrl-C or the window closes
     Record(record::Arguments),
+    /// Serve an app with the recorder added, and record visits to it in any browser
+    Proxy(proxy::Arguments),
     /// Replay a trace with the network closed, and say whether the symptom shows
     Replay(replay::Arguments),
     /// Cut a trace to the steps that show the symptom

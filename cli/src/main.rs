@@ -44,6 +44,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
     })?;
     match command {
         Command::Record(arguments) => commands::record::run(arguments, interrupt).map(|()| true),
+        Command::Proxy(arguments) => commands::proxy::run(arguments, interrupt).map(|()| true),
         Command::Replay(arguments) => commands::replay::run(arguments, interrupt),
         Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),

@@ -18,3 +18,4 @@ export {
 export const { Map, Set, WeakMap, WeakSet, WeakRef, Promise, Symbol, Reflect, Error } = globalThis;
 export const { Event, MessageEvent, CloseEvent, MutationObserver, FileReader, Blob, URL, CSS, navigation } = globalThis;
 export const { Response, Headers, ReadableStream, TextDecoder, AbortController, DOMException } = globalThis;
+export const { URLSearchParams, TextEncoder } = globalThis;

@@ -1,4 +1,4 @@
-// What the recorder reports. Mirrors `trace/src/event.rs` and `replayer/src/record/report.rs`.
+// What the recorder reports. Mirrors `trace/src/event.rs` and `trace/src/assembly/report.rs`.
 import type { Target } from './targets/describe.ts';
 
 export type Point = [x: number, y: number];
@@ -89,11 +89,8 @@ export type Report =
   | { load: { url: string; seed: number; timeOrigin: number } }
   | { readings: Reading[] }
   | { draw: Draw }
-  | { socketClosed: { url: string; code: number; reason: string; clean: boolean } }
   /** The true text of a password field, for masking it in requests and answers. A sink must never store it. */
   | { password: { text: string; settled: boolean } }
-  /** A synchronous XMLHttpRequest is about to be made. */
-  | { blockingRequest: object }
   | { warning: string };
 
 export type Sink = (report: Report) => void;

@@ -1,27 +1,23 @@
 // The recorder. It knows nothing of DevTools: it runs in any page, frame or worker, and reports to a sink.
+import { now } from './clock.ts';
 import type { Environment, Sink } from './events.ts';
 import { Causes, followCauses } from './nondeterminism/causes.ts';
 import { keepListening, listen, sharedByParent, type Teardown, together } from './patching.ts';
-import type { Recording, Source } from './recording.ts';
+import { type Recording, type Source, startEach } from './recording.ts';
 import { recordChoices } from './sources/choices.ts';
-import { recordConnections } from './sources/connections.ts';
 import { recordEntropy } from './sources/entropy.ts';
 import { recordKeyboard } from './sources/keyboard.ts';
 import { recordNavigation } from './sources/navigation.ts';
 import { recordPointer } from './sources/pointer.ts';
-
-export type { Report, Sink } from './events.ts';
-export { readStorage } from './storage.ts';
+import { warnOfUnsupported } from './sources/unsupported.ts';
 
 const CAUSES = Symbol.for('jstrace.causes');
 
 /** Must run before the page's own scripts. Returns the function that stops it. */
-export function startRecording(report: Sink): Teardown {
-  if (CAUSES in globalThis) return () => {};
+export function startRecording(report: Sink, largestFile: number): Teardown {
+  if (isRecording(globalThis)) return () => {};
   const random = crypto.getRandomValues.bind(crypto);
   const newSeed = (): number => random(new Uint32Array(1))[0] ?? 0;
-  const elapsed = performance.now.bind(performance);
-  const now = (): number => performance.timeOrigin + elapsed();
 
   const shared = sharedByParent<Causes>(CAUSES);
   const causes = shared ?? new Causes(newSeed());
@@ -31,15 +27,16 @@ export function startRecording(report: Sink): Teardown {
   const recording: Recording = {
     report,
     causes,
+    largestFile,
     now,
     emit: (event, at = now()) => report({ event: { ...event, at } }),
     beginGesture: () => causes.begin(newSeed()),
   };
-  const sources = [recordEntropy, recordConnections, ...inputSources(report)];
-  return together(followCauses(causes), ...sources.map((source) => source(recording)), () =>
-    Reflect.deleteProperty(globalThis, CAUSES),
-  );
+  const sources = [() => followCauses(causes), recordEntropy, warnOfUnsupported, ...inputSources(report)];
+  return together(startEach(sources, recording), () => Reflect.deleteProperty(globalThis, CAUSES));
 }
+
+export const isRecording = (view: object): boolean => CAUSES in view;
 
 function inputSources(report: Sink): Source[] {
   if (typeof document === 'undefined') return [];
@@ -51,7 +48,7 @@ function inputSources(report: Sink): Source[] {
   return [() => together(listen('pointerdown', warn), listen('keydown', warn))];
 }
 
-const isReachableFromTop = (view: Window): boolean =>
+export const isReachableFromTop = (view: Window): boolean =>
   view === top || (view.frameElement !== null && isReachableFromTop(view.parent));
 
 function environment(): Environment {

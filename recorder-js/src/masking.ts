@@ -1,7 +1,9 @@
-// Masks what is typed into password fields before it leaves the page.
+// Masks what is typed into password fields and marked fields before it leaves the page.
 import type { Key } from './events.ts';
+import { isMarked } from './targets/marks.ts';
 
 const SECRET_AUTOCOMPLETE = /password|one-time-code|cc-number|cc-csc/;
+const SECRET_FIELD = /passw(or)?d|passphrase|secret\b|api[-_ ]?key|token\b/i;
 const STAND_INS: [RegExp, string, code: string, keyCode: number][] = [
   [/[a-z]/, 'x', 'KeyX', 88],
   [/[A-Z]/, 'X', 'KeyX', 88],
@@ -17,9 +19,10 @@ const STAND_INS: [RegExp, string, code: string, keyCode: number][] = [
 const secretFields = new WeakSet<Element>();
 
 export function holdsSecret(element: Element): boolean {
+  if (isMarked(element)) return true;
   if (element.localName !== 'input') return false;
   const { type, autocomplete, name, id, placeholder } = element as HTMLInputElement;
-  const isNamedSo = type === 'text' && /passw(or)?d|passphrase/i.test(`${name} ${id} ${placeholder}`);
+  const isNamedSo = type === 'text' && SECRET_FIELD.test(`${name} ${id} ${placeholder}`);
   if (type === 'password' || isNamedSo || SECRET_AUTOCOMPLETE.test(autocomplete)) secretFields.add(element);
   return secretFields.has(element);
 }

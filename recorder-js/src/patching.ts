@@ -14,6 +14,20 @@ export const together =
   () =>
     teardowns.toReversed().forEach((teardown) => teardown());
 
+/** For code that the page calls, or that runs from its events, and that must never throw into it. */
+export function guarded<Args extends unknown[], Result>(
+  act: (...args: Args) => Result,
+): (...args: Args) => Result | undefined {
+  return (...args) => {
+    try {
+      return act(...args);
+    } catch (error) {
+      console.warn('jstrace could not follow an event', error);
+      return undefined;
+    }
+  };
+}
+
 /** Leaves the property alone on teardown if another library has wrapped it since. */
 export function replace<Owner extends object, Name extends keyof Owner>(
   owner: Owner | undefined,
@@ -63,24 +77,26 @@ export function wrapSetter<Owner extends object, Name extends keyof Owner>(
   owner: Owner,
   name: Name,
   around: (set: (value: Owner[Name]) => void, value: Owner[Name], self: Owner) => void,
-): void {
-  const original = Object.getOwnPropertyDescriptor(owner, name)?.set;
+): Teardown {
+  const original = Object.getOwnPropertyDescriptor(owner, name) ?? {};
   Object.defineProperty(owner, name, {
     set(this: Owner, value: Owner[Name]) {
-      around((given) => original?.call(this, given), value, this);
+      around((given) => original.set?.call(this, given), value, this);
     },
   });
+  return () => Object.defineProperty(owner, name, original);
 }
 
 /** Calls `notice` after each call of a method that returned. */
 export function afterCall<Owner extends object, Name extends keyof Owner>(
   owner: Owner | undefined,
   name: Name,
-  notice: (result: ReturnType<Extract<Owner[Name], AnyFunction>>, self: Owner) => void,
+  notice: (result: ReturnType<Extract<Owner[Name], AnyFunction>>, self: Owner, args: unknown[]) => void,
 ): Teardown {
+  const tell = guarded(notice);
   return wrap(owner, name, (call, args, self) => {
     const result = call(...args);
-    notice(result, self);
+    tell(result, self, args);
     return result;
   });
 }
@@ -88,12 +104,13 @@ export function afterCall<Owner extends object, Name extends keyof Owner>(
 /** Calls `notice` with each new instance of a global class. */
 export function afterNew<Name extends keyof typeof globalThis>(
   name: Name,
-  notice: (instance: InstanceType<Extract<(typeof globalThis)[Name], AnyConstructor>>) => void,
+  notice: (instance: InstanceType<Extract<(typeof globalThis)[Name], AnyConstructor>>, args: unknown[]) => void,
 ): Teardown {
+  const tell = guarded(notice);
   const handler: ProxyHandler<AnyConstructor> = {
     construct(original, args, newTarget) {
       const instance = construct(original, args, newTarget);
-      notice(instance);
+      tell(instance, args);
       return instance;
     },
   };
@@ -110,19 +127,13 @@ export function listen<Type extends keyof WindowEventMap>(
   listener: (event: WindowEventMap[Type]) => void,
   options: AddEventListenerOptions = { capture: true, passive: true },
 ): Teardown {
-  const guarded = (event: WindowEventMap[Type]): void => {
-    try {
-      listener(event);
-    } catch (error) {
-      console.warn('jstrace could not follow an event', error);
-    }
-  };
-  const add = (): void => addListener.call(globalThis, type, guarded as EventListener, options);
+  const safe = guarded(listener);
+  const add = (): void => addListener.call(globalThis, type, safe as EventListener, options);
   add();
   listeners.add(add);
   return () => {
     listeners.delete(add);
-    removeEventListener(type, guarded, options);
+    removeEventListener(type, safe, options);
   };
 }
 

@@ -1,11 +1,13 @@
 // What every source of events works with.
 import type { InputEventRecord, Modifier, Sink } from './events.ts';
 import type { Causes } from './nondeterminism/causes.ts';
-import type { Teardown } from './patching.ts';
+import { type Teardown, together } from './patching.ts';
 
 export interface Recording {
   report: Sink;
   causes: Causes;
+  /** In bytes. The content of a larger chosen file is left out. */
+  largestFile: number;
   /** The true time, in milliseconds since 1970. Unlike the page's clocks, looking at it is not recorded. */
   now(): number;
   /** Reports an input, by default as happening now. */
@@ -17,6 +19,22 @@ export interface Recording {
 /** Each source returns its own teardown. */
 export type Source = (recording: Recording) => Teardown;
 
+/** A source that meets a browser without its API is left out, and the others still run. */
+export function startEach<Given extends { report: Sink }>(
+  sources: ((given: Given) => Teardown)[],
+  given: Given,
+): Teardown {
+  const started = sources.flatMap((source) => {
+    try {
+      return [source(given)];
+    } catch (error) {
+      given.report({ warning: `A part of the recorder could not start in this browser: ${error}` });
+      return [];
+    }
+  });
+  return together(...started);
+}
+
 export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifier[] {
   const held = { Control: event.ctrlKey, Alt: event.altKey, Shift: event.shiftKey, Meta: event.metaKey };
   return (Object.keys(held) as Modifier[]).filter((name) => held[name]);
@@ -26,16 +44,3 @@ export function modifiersOf(event: MouseEvent | KeyboardEvent): Modifier[] {
 export const originOf = (event: Event): Element =>
   (event.composedPath().find((node) => (node as Node).nodeType === 1) as Element | undefined) ??
   document.documentElement;
-
-/**
- * Whether one of the page's own scripts is dispatching the current event. If not, it is the browser, or a test
- * tool or an extension, whose scripts run in another world and do not show in a stack trace.
- */
-export function isFromPageScript(): boolean {
-  const engine = Error as { stackTraceLimit?: number | undefined };
-  const limit = engine.stackTraceLimit;
-  engine.stackTraceLimit = 100;
-  const stack = String(new Error().stack);
-  engine.stackTraceLimit = limit;
-  return /(https?|blob|webpack[\w-]*):/.test(stack);
-}

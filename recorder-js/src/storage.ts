@@ -5,7 +5,13 @@ export interface OriginStorage {
   origin: string;
   local: Record<string, string>;
   session: Record<string, string>;
-  databases: { name: string; version: number; stores: Store[] }[];
+  databases: Database[];
+}
+
+export interface Database {
+  name: string;
+  version: number;
+  stores: Store[];
 }
 
 interface Store {
@@ -26,14 +32,22 @@ export async function readStorage(warn: (warning: string) => void): Promise<Orig
     databases: [],
   };
   for (const { name = '' } of await indexedDB.databases()) {
-    const database = await settled(indexedDB.open(name));
-    const stores = Array.from(database.objectStoreNames, (store) =>
-      readStore(database.transaction(store).objectStore(store), warn),
-    );
-    storage.databases.push({ name, version: database.version, stores: await Promise.all(stores) });
-    database.close();
+    storage.databases.push(await readDatabase(await settled(indexedDB.open(name)), warn));
   }
   return storage;
+}
+
+/** Begins all its reads at once, so that they come before any later write, and closes the database. */
+export async function readDatabase(
+  database: IDBDatabase,
+  warn: (warning: string) => void,
+  mostRecords?: number,
+): Promise<Database> {
+  const stores = Array.from(database.objectStoreNames, (store) =>
+    readStore(database.transaction(store).objectStore(store), warn, mostRecords),
+  );
+  database.close();
+  return { name: database.name, version: database.version, stores: await Promise.all(stores) };
 }
 
 export async function restoreStorage({ local, session, databases }: OriginStorage): Promise<void> {
@@ -46,12 +60,13 @@ export async function restoreStorage({ local, session, databases }: OriginStorag
   }
 }
 
-async function readStore(store: IDBObjectStore, warn: (warning: string) => void): Promise<Store> {
+async function readStore(store: IDBObjectStore, warn: (warning: string) => void, most?: number): Promise<Store> {
   const indexes = Array.from(store.indexNames, (index) => {
     const { name, keyPath, unique, multiEntry } = store.index(index);
     return { name, keyPath, unique, multiEntry };
   });
-  const [keys, values] = await Promise.all([settled(store.getAllKeys()), settled(store.getAll())]);
+  const [keys, values] = await Promise.all([settled(store.getAllKeys(null, most)), settled(store.getAll(null, most))]);
+  if (keys.length === most) warn(`Only the first ${most} records of the IndexedDB store "${store.name}" are kept.`);
   const records = keys.flatMap((key, index) => {
     try {
       return [encode([key, values[index]])];

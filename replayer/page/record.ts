@@ -1,10 +1,18 @@
 // Entry point for `jstrace record`: the recorder, with a DevTools binding as its sink.
-import { readStorage, type Sink, startRecording } from '../../recorder-js/src/index.ts';
+import { offerInertApi } from '../../recorder-js/src/api.ts';
+import { startRecording } from '../../recorder-js/src/index.ts';
+import { together } from '../../recorder-js/src/patching.ts';
+import { readStorage } from '../../recorder-js/src/storage.ts';
 import { COMMANDS, takeBinding } from './binding.ts';
+import { recordConnections } from './connections.ts';
 
-const send: Sink | undefined = takeBinding();
+/** Larger files would make the trace too large to read. */
+const LARGEST_FILE = 20 * 2 ** 20;
+
+const send = takeBinding();
 if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self && location.href === 'about:blank')) {
-  const stop = startRecording(send);
+  offerInertApi();
+  const stop = together(startRecording(send, LARGEST_FILE), recordConnections(send));
   const warnings: string[] = [];
   const api = {
     stop,

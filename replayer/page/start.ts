@@ -1,4 +1,5 @@
 // Puts a page, a frame or a worker under the replay's control, before any of its own scripts run.
+import { offerInertApi } from '../../recorder-js/src/api.ts';
 import { followCauses } from '../../recorder-js/src/nondeterminism/causes.ts';
 import { keepListening, sharedByParent } from '../../recorder-js/src/patching.ts';
 import { COMMANDS, takeBinding } from './binding.ts';
@@ -23,6 +24,7 @@ export function startReplay(setup: Setup): Realm | undefined {
   const realm = shared ?? new Realm(setup, setup.start ?? startFromHeader(), send);
   Object.defineProperty(globalThis, COMMANDS, { value: shared ? { realm } : commandsOf(realm) });
   const origin = shared ? realm.clock.now : realm.start.timeOrigin;
+  offerInertApi();
   virtualiseTimers(realm, origin);
   watchAsyncWork(realm);
   replayRequests(realm);

@@ -31,10 +31,8 @@ pub enum Error {
     CannotOpen { url: String, cause: String },
     #[error("--debug-port {port} cannot be used: {cause}. Choose another port.")]
     DebugPort { port: u16, cause: io::Error },
-    #[error("the recording ended before a page had loaded.")]
-    NothingRecorded,
-    #[error("the secrets of the recording could not be masked, so it was not kept: {0}")]
-    Masking(serde_json::Error),
+    #[error(transparent)]
+    Assembly(#[from] jstrace_trace::AssemblyError),
     #[error("--when: {0}. Give a JavaScript expression, such as \"!document.querySelector('.cart')\".")]
     BadExpression(String),
     #[error("--reaches: {0}.")]

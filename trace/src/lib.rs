@@ -2,6 +2,7 @@
 //!
 //! This crate knows nothing of Chrome.
 
+mod assembly;
 mod event;
 mod format;
 mod grouping;
@@ -11,10 +12,12 @@ mod validation;
 mod wording;
 mod writing;
 
+pub use assembly::{Assembly, AssemblyError, Report, SocketLog, elapsed};
 pub use event::{Event, EventKind, Place};
 pub use format::*;
 pub use grouping::{Grouped, group_into_steps};
-pub use reading::{Flaw, ReadError, parse_trace, read_trace};
+pub use reading::{Flaw, ReadError, nests_too_deep, parse_trace, read_trace};
 pub use secrets::Secrets;
+pub use validation::validate;
 pub use wording::printable;
 pub use writing::{WriteError, check_writable, write_atomically, write_trace};

@@ -147,7 +147,7 @@ fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Flaw> {
 }
 
 /// serde_json has a limit too, but none inside the values that it skips.
-fn nests_too_deep(text: &str) -> bool {
+pub fn nests_too_deep(text: &str) -> bool {
     let (mut depth, mut in_string, mut escaped) = (0usize, false, false);
     for byte in text.bytes() {
         match byte {

@@ -14,7 +14,7 @@ const MAX_VISIT: Millis = 7.0 * 24.0 * 3600.0 * 1000.0;
 const MAX_DATE: Millis = 8.64e15;
 
 /// Takes the trace mutably only to reuse the accessors that edit steps.
-pub(crate) fn validate(trace: &mut Trace) -> Result<(), String> {
+pub fn validate(trace: &mut Trace) -> Result<(), String> {
     check_web_address(&trace.url).map_err(|cause| format!("url: {cause}"))?;
     for origin in &trace.storage.origins {
         check_web_address(&origin.origin).map_err(|cause| format!("storage.origins: {cause}"))?;

@@ -113,7 +113,7 @@ export function followCauses(causes: Causes): Teardown {
 }
 
 /** A 32-bit integer hash with full avalanche. */
-function mix(value: number): number {
+export function mix(value: number): number {
   let mixed = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
   return (mixed ^ (mixed >>> 16)) >>> 0;

@@ -1,13 +1,12 @@
 // Choices made in the browser's own windows, where the page sees no pointer or key: the list of a select, and files.
-import type { FileContent } from '../events.ts';
+import { maskText } from '../masking.ts';
 import { afterCall, listen, together } from '../patching.ts';
-import { isFromPageScript, originOf, type Source } from '../recording.ts';
+import { originOf, type Source } from '../recording.ts';
+import { isFromPageScript } from '../stacks.ts';
 import { describe } from '../targets/describe.ts';
+import { isMarked } from '../targets/marks.ts';
 
-/** Larger files would make the trace too large to read. */
-const LARGEST_FILE = 20 * 2 ** 20;
-
-export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
+export const recordChoices: Source = ({ emit, now, beginGesture, report, largestFile }) => {
   /** A closed select changes within the `keydown` or `keypress`, and a list box within the press; replaying those does the same. */
   let workedDirectly: Element | undefined;
 
@@ -22,10 +21,17 @@ export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
       emit({ type: 'select', target: describe(element), options, seed: beginGesture() });
     } else if (element.matches('input[type=file]')) {
       const [at, seed, target] = [now(), beginGesture(), element.isConnected ? describe(element) : undefined];
-      const files = [...((element as HTMLInputElement).files ?? [])];
-      if (files.some((file) => file.size > LARGEST_FILE))
-        report({ warning: 'A chosen file over 20 MiB is replayed as an empty file.' });
-      void Promise.all(files.map(read)).then((contents) => emit({ type: 'upload', target, files: contents, seed }, at));
+      const chosen = [...((element as HTMLInputElement).files ?? [])];
+      if (chosen.some((file) => file.size > largestFile))
+        report({ warning: `A chosen file over ${largestFile / 2 ** 20} MiB is replayed as an empty file.` });
+      const isPrivate = isMarked(element);
+      const reading = chosen.map(async (file) => ({
+        // Its ending often decides what the page does with it.
+        name: isPrivate ? file.name.replace(/^[^.]+/, maskText) : file.name,
+        contentType: file.type,
+        base64: isPrivate || file.size > largestFile ? '' : await read(file),
+      }));
+      void Promise.all(reading).then((files) => emit({ type: 'upload', target, files, seed }, at));
     }
   };
 
@@ -54,17 +60,13 @@ export const recordChoices: Source = ({ emit, now, beginGesture, report }) => {
 
 const opensList = (event: KeyboardEvent): boolean => event.key === ' ' || event.key === 'Enter' || event.altKey;
 
-function read(file: File): Promise<FileContent> {
+function read(file: File): Promise<string> {
   return new Promise((resolve) => {
     const reader = new FileReader();
     reader.addEventListener('loadend', () => {
       const address = String(reader.result ?? '');
-      resolve({
-        name: file.name,
-        contentType: file.type,
-        base64: address.includes(',') ? address.slice(address.indexOf(',') + 1) : '',
-      });
+      resolve(address.includes(',') ? address.slice(address.indexOf(',') + 1) : '');
     });
-    reader.readAsDataURL(file.size > LARGEST_FILE ? new Blob() : file);
+    reader.readAsDataURL(file);
   });
 }

@@ -1,9 +1,8 @@
 // Tells focus that a replay will move by itself from focus that a test tool or autofill has placed.
+import { realSetTimeout } from '../clock.ts';
 import { listen, type Teardown, together } from '../patching.ts';
-import { isFromPageScript, originOf } from '../recording.ts';
-
-// Taken before it is wrapped, so that these timers are no causes.
-const realSetTimeout = globalThis.setTimeout.bind(globalThis);
+import { originOf } from '../recording.ts';
+import { isFromPageScript } from '../stacks.ts';
 
 /** On each change of focus, `onFocus` gets the element if it was placed there, and else nothing. */
 export function watchFocus(onFocus: (placed: Element | undefined) => void): Teardown {

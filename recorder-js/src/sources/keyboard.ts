@@ -2,7 +2,8 @@
 import type { Field, Key } from '../events.ts';
 import { holdsSecret, maskKey, maskText } from '../masking.ts';
 import { listen, type Teardown, together } from '../patching.ts';
-import { isFromPageScript, modifiersOf, originOf, type Source } from '../recording.ts';
+import { modifiersOf, originOf, type Source } from '../recording.ts';
+import { isFromPageScript } from '../stacks.ts';
 import { describe } from '../targets/describe.ts';
 import { watchFocus } from './focus.ts';
 
@@ -28,8 +29,8 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
   const shown = (field: Field, text: string): string => (field.masked ? maskText(text) : text.toWellFormed());
 
   const reportPassword = (element: Element, settled: boolean): void => {
-    if (holdsSecret(element))
-      report({ password: { text: (element as HTMLInputElement).value.toWellFormed(), settled } });
+    if (holdsSecret(element) && isTextField(element))
+      report({ password: { text: element.value.toWellFormed(), settled } });
   };
 
   const onInput = (event: Event): void => {
@@ -39,9 +40,9 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
     if (isComposing || composition || (event.isTrusted ? isExplained : isFromPageScript())) return;
     // `execCommand` sends a trusted `input`, but no `beforeinput`.
     if (event.isTrusted && inputType && !announced.delete(element)) return;
-    if (!element.matches('input, textarea') || NOT_FILLED.test((element as HTMLInputElement).type)) return;
+    if (!isTextField(element)) return;
     const field = fieldOf(element);
-    emit({ type: 'fill', field, value: shown(field, (element as HTMLInputElement).value), seed: beginGesture() });
+    emit({ type: 'fill', field, value: shown(field, element.value), seed: beginGesture() });
   };
 
   /** Text of several lines is announced once and then arrives line by line, so it is taken from the announcement. */
@@ -135,6 +136,9 @@ export const recordKeyboard: Source = ({ emit, now, beginGesture, report }) => {
     watchPasswordFields(),
   );
 };
+
+const isTextField = (element: Element): element is HTMLInputElement =>
+  element.matches('input, textarea') && !NOT_FILLED.test((element as HTMLInputElement).type);
 
 function isAllSelected(element: Element): boolean {
   const { value, selectionStart, selectionEnd } = element as HTMLInputElement;

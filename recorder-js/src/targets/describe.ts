@@ -1,4 +1,5 @@
 // Describes an element in several ways. Mirrors `trace/src/format/target.rs`.
+import { isMarked } from './marks.ts';
 import { LONGEST_NAME, nameOf, roleOf } from './naming.ts';
 import { lineage, parentOf, textOf } from './tree.ts';
 
@@ -98,8 +99,10 @@ function itemOf(element: Element): Item | undefined {
 const keyOf = (element: Element): string => testIdOf(element) || idOf(element);
 
 function attributesOf(element: Element): Record<string, string> {
+  const isPrivate = isMarked(element);
   const isTelling = ({ name, value }: Attr): boolean =>
     value.length <= LONGEST_NAME &&
+    (name === 'name' || name === 'type' || !isPrivate) &&
     (name === 'value' ? ROLES_WITH_FIXED_VALUE.has(roleOf(element)) : TELLING_ATTRIBUTE.test(name)) &&
     // Some components mirror a field's text in a data attribute.
     !(value && value === (element as HTMLInputElement).value && name.startsWith('data-'));

@@ -1,4 +1,6 @@
 // Roles and names, close to ARIA's but without any look at styles, so that they cost little while recording.
+import { maskText } from '../masking.ts';
+import { isMarked } from './marks.ts';
 import { lineage, normalise, shownParentOf, textOf } from './tree.ts';
 
 /** An element with more text than this is a container, which its text does not name. */
@@ -63,7 +65,9 @@ export function nameOf(element: Element, hasWordyId = isWordy(element.id)): stri
     element.getAttribute('placeholder') ||
     element.getAttribute('title') ||
     '';
-  return normalise(name).slice(0, LONGEST_NAME).toWellFormed();
+  const shown = normalise(name).slice(0, LONGEST_NAME).toWellFormed();
+  // The label of a marked field is outside it, and is not private.
+  return shown && !FIELD_ROLE.test(roleOf(element)) && isMarked(element) ? maskText(shown) : shown;
 }
 
 /** The text of `aria-labelledby`, `aria-label` or a `label`. */

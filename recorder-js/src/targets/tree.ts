@@ -1,5 +1,7 @@
 // The page as it is shown: through open shadow roots and slots.
 // `instanceof` fails on the nodes of another frame, so these go by node type and tag.
+import { maskText } from '../masking.ts';
+import { isMarked, MARK } from './marks.ts';
 
 const UNSEEN_TAGS = new Set(['script', 'style', 'template', 'noscript', 'textarea', 'select']);
 /** Reading text stops after this many nodes, so that a huge table costs no more than a small one. */
@@ -53,23 +55,25 @@ export const normalise = (text: string): string =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** The text shown in `element`, without that of `except`; a little over `limit` characters at most. */
+/** The text shown in `element`, without that of `except`; a little over `limit` characters at most. Marked text is masked. */
 export function textOf(element: Element, limit: number, except?: Element): string {
   let text = '';
   let budget = TEXT_NODE_BUDGET;
-  const read = (parent: Element): void => {
+  const read = (parent: Element, isPrivate: boolean): void => {
     for (const node of shownChildrenOf(parent)) {
       if (--budget < 0 || text.length > limit) return;
-      if (node.nodeType === 3) text += (node.nodeValue ?? '').slice(0, 4 * limit).replace(/\s+/g, ' ');
-      else if (isElement(node) && node !== except && !UNSEEN_TAGS.has(node.localName)) {
+      if (node.nodeType === 3) {
+        const shown = (node.nodeValue ?? '').slice(0, 4 * limit).replace(/\s+/g, ' ');
+        text += isPrivate ? maskText(shown) : shown;
+      } else if (isElement(node) && node !== except && !UNSEEN_TAGS.has(node.localName)) {
         const gap = /^(td|th|li|p|div|br|button|h\d)$/.test(node.localName) ? ' ' : '';
         text += gap;
-        read(node);
+        read(node, isPrivate || node.hasAttribute(MARK));
         text += gap;
       }
     }
   };
-  read(element);
+  read(element, isMarked(element));
   // Cutting can split a surrogate pair, which JSON readers refuse.
   return normalise(text).toWellFormed();
 }

@@ -1,6 +1,7 @@
 // Chooses the locator that a person would write for an element: by what users see, and by structure only as a last resort.
 import { getRole, isInaccessible } from 'dom-accessibility-api';
 import { frameOf, idOf, itemAround, TEST_ID_ATTRIBUTES } from '../../../recorder-js/src/targets/describe.ts';
+import { isMarked, MARKED } from '../../../recorder-js/src/targets/marks.ts';
 import { isControl, labelOf, LONGEST_NAME, nameOf, roleOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder, lineage, normalise, shownParentOf } from '../../../recorder-js/src/targets/tree.ts';
 import { isLasting, isServed } from '../targets/vocabulary.ts';
@@ -79,7 +80,7 @@ function byItemText(item: Element, element: Element): Locator[] {
   const kind: LocatorPart =
     role && getRole(item) === role && !isInaccessible(item) ? { by: 'role', role } : (byClass(item)[0] ?? byTag(item));
   const texts = [item, ...elementsUnder(item)]
-    .filter((each) => !element.contains(each) && !isControl(roleOf(each)))
+    .filter((each) => !element.contains(each) && !isControl(roleOf(each)) && !isMarked(each))
     .flatMap((each) =>
       [...each.childNodes].filter((node) => node.nodeType === 3).map((node) => normalise(node.nodeValue ?? '')),
     )
@@ -95,7 +96,12 @@ function byTestId(element: Element): LocatorPart[] {
   });
 }
 
+/** The live app shows the true text where a replay shows a stand-in. */
+const showsMarkedText = (element: Element): boolean =>
+  !element.matches('input, textarea') && (isMarked(element) || element.querySelector(MARKED) !== null);
+
 function byWhatIsSeen(element: Element): LocatorPart[] {
+  if (showsMarkedText(element)) return [];
   const both = (by: 'label' | 'placeholder' | 'text', text: string): LocatorPart[] =>
     text !== '' && text.length < LONGEST_NAME ? [false, true].map((exact) => ({ by, text, exact })) : [];
   const isField = element.matches('input, textarea, select');
@@ -120,6 +126,7 @@ function byRole(element: Element): LocatorPart[] {
     isInaccessible(element);
   if (!role || !SURE_ROLE.test(role) || isHidden || element.matches('input[type=password], input[type=file], summary'))
     return [];
+  if (showsMarkedText(element)) return [];
   const name = accessibleNameOf(element);
   if (name === '') return nameOf(element) === '' && !isLasting(idOf(element)) ? [{ by: 'role', role }] : [];
   return name === nameOf(element) && name.length < LONGEST_NAME

@@ -38,7 +38,6 @@ struct Place {
 }
 
 impl Thrown {
-    /// Splits the text as Playwright does, so that an export sees the same name and message.
     pub(crate) fn into_error(self) -> PageError {
         let frames = self.stack_trace.into_iter().flat_map(|stack| stack.call_frames).chain([self.place]);
         let place =
@@ -56,12 +55,6 @@ impl Thrown {
             Some(ThrownValue { value, .. }) => value.map_or("undefined".into(), |value| value.to_string()),
             None => self.text,
         };
-        let headline = text.split("\n    at ").next().unwrap_or_default();
-        let (name, message) = match headline.split_once(": ") {
-            Some((name, message)) if !name.contains(char::is_whitespace) => (name, message),
-            _ if is_error && !headline.contains(char::is_whitespace) => (headline, ""),
-            _ => ("", headline),
-        };
-        PageError { name: name.into(), message: message.into(), place }
+        PageError::from_description(&text, is_error, place)
     }
 }

@@ -1,49 +1,32 @@
 //! Collects all that Chrome and the in-page recorder report, and makes a trace of it.
 
-use jstrace_trace::{
-    Dialog, Entropy, Environment, EventKind, Millis, PageError, Secrets, SocketClose, Storage, Trace, VERSION,
-    group_into_steps,
-};
+use jstrace_trace::{Assembly, Body, Dialog, Millis, SocketClose, Trace};
 
-use super::report::Report;
+use super::report::ConnectionReport;
 use super::requests::{Headers, RequestLog};
-use super::sockets::SocketLog;
-use crate::chrome::events::Event;
+use crate::chrome::events::{Event, SocketFrame, header_in};
 use crate::chrome::{Connection, parse_json};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
-/// The beginnings of a password are secret too, but shorter ones would match all over a trace.
-const SHORTEST_UNFINISHED_PASSWORD: usize = 6;
+const TEXT_FRAME: u8 = 1;
 
 #[derive(Default)]
 pub(super) struct Log {
     pub(super) requests: RequestLog,
-    pub(super) warnings: Vec<String>,
-    sockets: SocketLog,
-    events: Vec<jstrace_trace::Event>,
-    environment: Option<Environment>,
-    entropy: Entropy,
-    errors: Vec<PageError>,
-    secrets: Secrets,
-    unfinished_password: String,
+    pub(super) assembly: Assembly,
     open_dialog: Option<(Millis, String)>,
 }
 
 impl Log {
     pub(super) fn take(&mut self, connection: &mut Connection, session: String, event: Event, at: Millis) {
+        let Assembly { secrets, sockets, errors, .. } = &mut self.assembly;
         match event {
-            Event::BindingCalled { payload, .. } => match parse_json(&payload) {
-                Ok(report) => self.take_report(report, at),
-                // The payload stays out of the warning: it may hold a password.
-                Err(_) => self.warnings.push("An event of the page was not understood, and is not replayed.".into()),
-            },
-            Event::ExceptionThrown { exception_details } => self.errors.push(exception_details.into_error()),
+            Event::BindingCalled { payload, .. } => self.take_report(&payload, at),
+            Event::ExceptionThrown { exception_details } => errors.push(exception_details.into_error()),
             Event::DialogOpening { message, .. } => self.open_dialog = Some((at, message)),
             Event::DialogClosed { result, user_input } => {
                 if let Some((at, message)) = self.open_dialog.take() {
-                    self.secrets.inspect_prompt(&message, &user_input);
-                    let dialog = Dialog { message, accepted: result, text: user_input };
-                    self.events.push(jstrace_trace::Event { at, kind: EventKind::Dialog { dialog } });
+                    self.assembly.take_dialog(at, Dialog { message, accepted: result, text: user_input });
                 }
             }
             Event::RequestPaused {
@@ -54,7 +37,7 @@ impl Log {
                 response_status_code: None,
                 ..
             } => {
-                request.headers.iter().for_each(|(name, value)| self.secrets.inspect_header(name, value));
+                request.headers.iter().for_each(|(name, value)| secrets.inspect_header(name, value));
                 self.requests.began(connection, request_id, request, &resource_type, at);
             }
             Event::RequestPaused {
@@ -80,7 +63,7 @@ impl Log {
                 self.requests.announced(request_id, session, r#type.unwrap_or_default())
             }
             Event::RequestHeaders { headers } => {
-                headers.iter().for_each(|(name, value)| self.secrets.inspect_header(name, value))
+                headers.iter().for_each(|(name, value)| secrets.inspect_header(name, value))
             }
             Event::ResponseHeaders { request_id, status_code, headers } => {
                 self.requests.raw_headers(request_id, status_code, &headers)
@@ -90,62 +73,41 @@ impl Log {
             Event::LoadingFailed { request_id, canceled } => {
                 self.requests.ended(connection, &request_id, canceled != Some(true), at)
             }
-            Event::SocketCreated { request_id, url } => self.sockets.created(request_id, url, at),
-            Event::SocketOpened { request_id, response } => self.sockets.opened(&request_id, &response, at),
-            Event::SocketSent { request_id, response } => self.sockets.message(&request_id, response, true, at),
-            Event::SocketReceived { request_id, response } => self.sockets.message(&request_id, response, false, at),
+            Event::SocketCreated { request_id, url } => sockets.created(request_id, url, at),
+            Event::SocketOpened { request_id, response } => {
+                let protocol = header_in(&response.headers, "sec-websocket-protocol");
+                sockets.opened(&request_id, protocol.unwrap_or_default(), at)
+            }
+            Event::SocketSent { request_id, response } => sockets.message(&request_id, data_of(response), true, at),
+            Event::SocketReceived { request_id, response } => {
+                sockets.message(&request_id, data_of(response), false, at)
+            }
             _ => {}
         }
     }
 
-    pub(super) fn into_trace(mut self, url: String, storage: Storage, ended: Millis) -> Result<Trace> {
-        let environment = self.environment.ok_or(Error::NothingRecorded)?;
-        let grouped = group_into_steps(self.events, environment.started, ended, &mut self.requests.bodies);
-        self.entropy.loads.iter_mut().for_each(|load| load.step = grouped.step_at(load.time_origin));
-        let mut warnings = self.warnings;
-        let (exchanges, bodies) = self.requests.finish(&grouped, &mut warnings);
-        warnings.sort();
-        warnings.dedup();
-        let mut trace = Trace {
-            version: VERSION,
-            url,
-            environment,
-            symptom: None,
-            errors: self.errors,
-            warnings,
-            sockets: self.sockets.finish(&grouped),
-            dialogs: grouped.dialogs,
-            steps: grouped.steps,
-            tail: grouped.tail,
-            targets: grouped.targets,
-            storage,
-            entropy: self.entropy,
-            exchanges,
-            bodies,
-        };
-        trace.drop_unused_targets();
-        self.secrets.add_password(&self.unfinished_password);
-        self.secrets.mask(trace).map_err(Error::Masking)
+    pub(super) fn into_trace(mut self, url: String, ended: Millis) -> Result<Trace> {
+        (self.assembly.exchanges, self.assembly.bodies) = self.requests.finish(&mut self.assembly.warnings);
+        Ok(self.assembly.into_trace(url, ended)?)
     }
 
-    fn take_report(&mut self, report: Report, at: Millis) {
-        match report {
-            Report::Event(event) => self.events.push(*event),
-            Report::Environment(environment) => drop(self.environment.get_or_insert(environment)),
-            Report::Load(load) => self.entropy.loads.push(load),
-            Report::Readings(readings) => self.entropy.readings.extend(readings),
-            Report::Draw(draw) => self.entropy.draws.push(draw),
-            Report::SocketClosed { url, code, reason, clean } => {
-                self.sockets.closed(&url, SocketClose { at, code, reason, clean })
-            }
-            Report::Password { text, settled } => {
-                if settled || text.chars().count() >= SHORTEST_UNFINISHED_PASSWORD {
-                    self.secrets.add_password(&text);
+    fn take_report(&mut self, payload: &str, at: Millis) {
+        if let Ok(report) = parse_json(payload) {
+            return self.assembly.take(report);
+        }
+        match parse_json(payload) {
+            // DevTools tells neither who closed a socket nor why. The page does, but knows it only by its address.
+            Ok(ConnectionReport::SocketClosed { url, code, reason, clean }) => {
+                if let Some(id) = self.assembly.sockets.open_at(&url) {
+                    self.assembly.sockets.closed(&id, SocketClose { at, code, reason, clean });
                 }
-                self.unfinished_password = text;
             }
-            Report::BlockingRequest {} => self.requests.has_blocking_requests = true,
-            Report::Warning(warning) => self.warnings.push(warning),
+            Ok(ConnectionReport::BlockingRequest {}) => self.requests.has_blocking_requests = true,
+            Err(_) => self.assembly.miss_report(),
         }
     }
+}
+
+fn data_of(frame: SocketFrame) -> Body {
+    if frame.opcode == TEXT_FRAME { Body::Text(frame.payload_data) } else { Body::Base64(frame.payload_data) }
 }

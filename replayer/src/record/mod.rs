@@ -3,7 +3,6 @@
 mod log;
 mod report;
 mod requests;
-mod sockets;
 mod storage;
 
 use std::net::{Ipv4Addr, TcpListener};
@@ -11,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use jstrace_trace::{Millis, Storage, Trace, Viewport};
+use jstrace_trace::{Storage, Trace, Viewport};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
@@ -55,7 +54,7 @@ pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl Fn
         page: String::new(),
         has_ended: false,
     };
-    recorder.log.warnings = warnings;
+    (recorder.log.assembly.storage, recorder.log.assembly.warnings) = (storage, warnings);
 
     let viewport = options.viewport.or((!chrome.headed).then(Viewport::default));
     let recorded = recorder.open(&options.url, viewport).and_then(|()| {
@@ -72,7 +71,7 @@ pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl Fn
     if options.profile.is_some() {
         browser.close();
     }
-    log.into_trace(options.url.to_string(), storage, ended)
+    log.into_trace(options.url.to_string(), ended)
 }
 
 struct Recorder<'a> {
@@ -150,9 +149,11 @@ impl Client for Recorder<'_> {
         match event {
             Event::TargetCreated { target_info } if target_info.r#type == "page" => match self.first_page {
                 None => self.first_page = Some(target_info.target_id),
-                Some(_) => {
-                    self.log.warnings.push("Another tab or window was opened. Steps in it are not recorded.".into())
-                }
+                Some(_) => self
+                    .log
+                    .assembly
+                    .warnings
+                    .push("Another tab or window was opened. Steps in it are not recorded.".into()),
             },
             Event::Attached { session_id, target_info } if session != BROWSER => {
                 if let Some(host) = Host::of(&target_info) {
@@ -163,16 +164,11 @@ impl Client for Recorder<'_> {
             Event::Paused { .. } => drop(scripts::start_worker(self.connection, &session)),
             Event::Detached { session_id } if session_id == self.page => self.has_ended = true,
             Event::Crashed {} if session == self.page => {
-                self.log.warnings.push("The page crashed, which ended the recording.".into());
+                self.log.assembly.warnings.push("The page crashed, which ended the recording.".into());
                 self.has_ended = true;
             }
             event => self.log.take(self.connection, session, event, at),
         }
         Ok(())
     }
-}
-
-/// To a tenth of a millisecond, which is as fine as a page's clock.
-fn elapsed(from: Millis, to: Millis) -> Millis {
-    (((to - from) * 10.0).round() / 10.0).max(0.0)
 }

@@ -5,23 +5,17 @@
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
 
-use jstrace_trace::{Answer, Bodies, Chunk, Exchange, Grouped, Millis, Response, Stream};
+use jstrace_trace::{Answer, Bodies, Chunk, Exchange, Millis, Response, Stream, elapsed};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::elapsed;
 use crate::chrome::events::{Request, from_base64, header_in, kind_of};
 use crate::chrome::{BROWSER, CallId, Connection, Reply};
 
 /// A larger body, such as a film, would make the trace too large to read.
 const LARGEST_BODY: usize = 64 << 20;
-/// A body that is complete this soon after its headers is no stream to the page.
-const WHOLE_WITHIN: Millis = 30.0;
 /// These always end, and pages hand them to the browser in ways that go past a stream.
 const FILE_TYPES: [&str; 5] = ["image/", "font/", "application/wasm", "application/pdf", "application/zip"];
-/// Bodies are stored decoded, so these would be wrong in a replay.
-const TRANSPORT_HEADERS: [&str; 5] =
-    ["content-encoding", "content-length", "transfer-encoding", "connection", "keep-alive"];
 
 #[derive(Default)]
 pub(super) struct RequestLog {
@@ -110,7 +104,7 @@ impl RequestLog {
         let can_stream = resource_type == "Fetch" || resource_type == "XHR" && !self.has_blocking_requests;
         *replays_whole = resource_type == "XHR";
         let is_redirect = (300..400).contains(&status) && response.header("location").is_some();
-        response.headers.retain(|(name, _)| !TRANSPORT_HEADERS.contains(&name.as_str()));
+        response.drop_transport_headers();
 
         if is_redirect || matches!(status, 204 | 205 | 304) || exchange.method == "HEAD" {
             let_through(connection, &pause);
@@ -181,9 +175,7 @@ impl RequestLog {
         let ended = entry.since_headers(at);
         let Answer::Response(response) = &mut entry.exchange.answer else { return };
         match &mut response.stream {
-            Some(stream) if ended > WHOLE_WITHIN && stream.chunks.len() > 1 && !entry.replays_whole => {
-                stream.ended = Some(ended)
-            }
+            Some(stream) if stream.is_gradual(ended) && !entry.replays_whole => stream.ended = Some(ended),
             stream => {
                 *stream = None;
                 entry.exchange.latency += ended;
@@ -200,7 +192,7 @@ impl RequestLog {
         !self.awaited.is_empty()
     }
 
-    pub(super) fn finish(mut self, grouped: &Grouped, warnings: &mut Vec<String>) -> (Vec<Exchange>, Bodies) {
+    pub(super) fn finish(mut self, warnings: &mut Vec<String>) -> (Vec<(Millis, Exchange)>, Bodies) {
         warnings.append(&mut self.warnings);
         for entry in &mut self.entries {
             if entry.replays_whole && entry.stream().is_some() {
@@ -217,7 +209,6 @@ impl RequestLog {
             self.entries[index].exchange.answer = Answer::Pending;
         }
         let exchanges = self.entries.into_iter().map(|Entry { mut exchange, network_id, began, bytes, .. }| {
-            (exchange.step, exchange.after) = (grouped.step_at(began), grouped.time_into_step(began));
             if let Answer::Response(response) = &mut exchange.answer {
                 response.body = self.bodies.insert(bytes);
                 let cookies = network_id
@@ -225,7 +216,7 @@ impl RequestLog {
                     .unwrap_or_default();
                 response.headers.extend(cookies.lines().map(|cookie| ("set-cookie".into(), cookie.into())));
             }
-            exchange
+            (began, exchange)
         });
         (exchanges.collect(), self.bodies)
     }

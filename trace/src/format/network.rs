@@ -76,6 +76,13 @@ impl Response {
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.iter().find(|(other, _)| other == name).map(|(_, value)| value.as_str())
     }
+
+    /// Bodies are stored decoded, so these would be wrong in a replay.
+    pub fn drop_transport_headers(&mut self) {
+        const NAMES: [&str; 5] =
+            ["content-encoding", "content-length", "transfer-encoding", "connection", "keep-alive"];
+        self.headers.retain(|(name, _)| !NAMES.contains(&name.as_str()));
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -84,6 +91,14 @@ pub struct Stream {
     /// Milliseconds from the headers to the end; absent where the server never ended it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub ended: Option<Millis>,
+}
+
+impl Stream {
+    /// Whether a body that `ended` so long after its headers was a stream to the page.
+    pub fn is_gradual(&self, ended: Millis) -> bool {
+        const WHOLE_WITHIN: Millis = 30.0;
+        ended > WHOLE_WITHIN && self.chunks.len() > 1
+    }
 }
 
 /// The next `bytes` bytes of the body came `at` milliseconds after the headers.

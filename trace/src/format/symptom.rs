@@ -29,6 +29,7 @@ pub struct PageError {
     /// Such as `TypeError`; empty where the thrown value was not an error.
     pub name: String,
     pub message: String,
+    /// Absent where it is not known. Such an error is the same as one at any place.
     #[serde(default)]
     pub place: Option<SourcePlace>,
 }
@@ -63,14 +64,25 @@ impl Symptom {
 }
 
 impl PageError {
+    /// Splits what a console shows as Playwright does, so that an export sees the same name and message.
+    pub fn from_description(description: &str, is_error: bool, place: Option<SourcePlace>) -> Self {
+        let headline = description.split("\n    at ").next().unwrap_or_default();
+        let (name, message) = match headline.split_once(": ") {
+            Some((name, message)) if !name.contains(char::is_whitespace) => (name, message),
+            _ if is_error && !headline.contains(char::is_whitespace) => (headline, ""),
+            _ => ("", headline),
+        };
+        Self { name: name.into(), message: message.into(), place }
+    }
+
     /// The name and the message, as a console shows them.
     pub fn headline(&self) -> String {
         if self.name.is_empty() { self.message.clone() } else { format!("{}: {}", self.name, self.message) }
     }
 
     fn has_name_and_place_of(&self, other: &Self) -> bool {
-        self.name == other.name
-            && self.place.as_ref().map(SourcePlace::key) == other.place.as_ref().map(SourcePlace::key)
+        let is_there = |place: &SourcePlace| Some(place.key()) == other.place.as_ref().map(SourcePlace::key);
+        self.name == other.name && self.place.as_ref().is_none_or(is_there)
     }
 }
 
@@ -127,6 +139,14 @@ mod tests {
         assert!(symptom.is_shown_by(&error("no row 1", "http://a/app.js?v=2", 3)));
         assert!(!symptom.is_shown_by(&error("no row 2", "http://a/app.js", 3)));
         assert!(!symptom.is_shown_by(&error("no row 1", "http://a/app.js", 4)));
+    }
+
+    #[test]
+    fn an_error_of_unknown_place_shows_at_any() {
+        let placed = error("no row 1", "a.js", 3);
+        let unplaced = PageError { place: None, ..placed.clone() };
+        assert!(Symptom::SameError { error: unplaced.clone() }.is_shown_by(&placed));
+        assert!(!Symptom::SameError { error: placed }.is_shown_by(&unplaced));
     }
 
     #[test]

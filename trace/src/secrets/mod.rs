@@ -60,7 +60,7 @@ impl Secrets {
     }
 
     fn add_token(&mut self, token: &str) {
-        if token.len() >= SHORTEST_TOKEN && !self.stand_ins.contains_key(token) {
+        if token.len() >= SHORTEST_TOKEN && !self.stand_ins.contains_key(token) && !stand_in::is_for_password(token) {
             self.stand_ins.insert(token.into(), stand_in::for_token(token));
         }
     }

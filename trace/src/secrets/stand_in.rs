@@ -16,6 +16,12 @@ pub(super) fn for_password(password: &str) -> String {
     password.chars().map(mask).collect()
 }
 
+/// Whether the page has masked this already, and perhaps put it in a form. It must stay what the keystrokes type.
+pub(super) fn is_for_password(text: &str) -> bool {
+    url::form_urlencoded::parse(text.as_bytes())
+        .all(|(decoded, rest)| rest.is_empty() && for_password(&decoded) == decoded)
+}
+
 /// Random, so that two tokens stay different. Hexadecimal stays hexadecimal, and separators and escapes stay.
 /// Of a JSON Web Token only the signature is replaced: apps read the claims, and without it they open nothing.
 pub(super) fn for_token(token: &str) -> String {

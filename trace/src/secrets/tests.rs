@@ -58,6 +58,13 @@ fn a_password_is_masked_in_each_spelling() {
 }
 
 #[test]
+fn a_password_that_the_page_has_masked_stays() {
+    let bodies = [r#"{"password":"Xxxx77!xx"}"#, "password=Xxxx77%21xx"];
+    let trace = trace_of("", &bodies.map(|body| (RequestKind::Data, body)));
+    assert_eq!(masked_bodies(Secrets::default(), trace), bodies);
+}
+
+#[test]
 fn a_password_that_is_a_word_leaves_code_and_keys_alone() {
     let mut secrets = Secrets::default();
     secrets.add_password("password");

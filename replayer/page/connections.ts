@@ -1,12 +1,15 @@
-// What only the page can tell about its connections.
-import { afterCall, afterNew, together, wrap } from '../patching.ts';
-import type { Source } from '../recording.ts';
+// What only the page can tell DevTools about its connections.
+import { afterCall, afterNew, type Teardown, together, wrap } from '../../recorder-js/src/patching.ts';
 
-export const recordConnections: Source = ({ report }) => {
+/** Mirrors `replayer/src/record/report.rs`. */
+type ConnectionReport =
+  | { socketClosed: { url: string; code: number; reason: string; clean: boolean } }
+  /** A synchronous XMLHttpRequest is about to be made. */
+  | { blockingRequest: object };
+
+export function recordConnections(report: (report: ConnectionReport) => void): Teardown {
   const { arrayBuffer } = Response.prototype;
   const closedByPage = new WeakSet<WebSocket>();
-  const unsupported = (what: string) => (): void =>
-    report({ warning: `The page used ${what}, which a replay does not provide.` });
   return together(
     // Chrome makes a blob in another process, where DevTools cannot copy the body.
     wrap(Response.prototype, 'blob', async (_, __, response) => {
@@ -23,9 +26,5 @@ export const recordConnections: Source = ({ report }) => {
         if (!closedByPage.has(socket)) report({ socketClosed: { url: socket.url, code, reason, clean: wasClean } });
       }),
     ),
-    afterCall(globalThis.ServiceWorkerContainer?.prototype, 'register', unsupported('a service worker')),
-    afterNew('SharedWorker', unsupported('a shared worker')),
-    afterNew('RTCPeerConnection', unsupported('WebRTC')),
-    afterNew('WebTransport', unsupported('WebTransport')),
   );
-};
+}

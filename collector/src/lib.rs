@@ -1,0 +1,22 @@
+//! Makes traces of the batches that the script tag sends, and fetches what the page could not read.
+//!
+//! This crate knows nothing of SQL or Chrome. Only `fetching.rs` does I/O.
+
+mod batch;
+mod exchanges;
+mod fetching;
+mod pages;
+mod references;
+mod reports;
+mod resources;
+#[cfg(test)]
+mod tests;
+mod visit;
+
+pub use batch::{BadBatch, BatchHeader, MAX_BATCH_BYTES, MAX_VISIT_BYTES, read_batch, unpack_batch};
+pub use fetching::{fetch_resource, http_client, innermost_cause};
+pub use resources::{Hop, MAX_RESOURCE_BYTES, Resource};
+pub use visit::{BadVisit, Visit};
+
+/// The script that a page includes. It is one line of ASCII.
+pub const RECORDER: &str = include_str!(concat!(env!("OUT_DIR"), "/recorder.js"));

@@ -1,0 +1,112 @@
+//! Makes a trace of all that was seen of a visit, whether through DevTools or by the page alone.
+//!
+//! Times that are given to it are milliseconds since 1970.
+
+mod report;
+mod sockets;
+
+pub use report::Report;
+pub use sockets::SocketLog;
+
+use crate::{
+    Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, Millis, PageError, Secrets, Storage, Symptom,
+    Trace, VERSION, group_into_steps,
+};
+
+/// The beginnings of a password are secret too, but shorter ones would match all over a trace.
+const SHORTEST_UNFINISHED_PASSWORD: usize = 6;
+
+#[derive(Default)]
+pub struct Assembly {
+    pub storage: Storage,
+    /// Each with the time at which its request was made.
+    pub exchanges: Vec<(Millis, Exchange)>,
+    pub bodies: Bodies,
+    pub sockets: SocketLog,
+    pub errors: Vec<PageError>,
+    pub symptom: Option<Symptom>,
+    pub warnings: Vec<String>,
+    pub secrets: Secrets,
+    events: Vec<Event>,
+    environment: Option<Environment>,
+    entropy: Entropy,
+    unfinished_password: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum AssemblyError {
+    #[error("the recording ended before a page had loaded.")]
+    NothingRecorded,
+    #[error("the secrets of the recording could not be masked, so it was not kept: {0}")]
+    Masking(serde_json::Error),
+}
+
+impl Assembly {
+    pub fn take(&mut self, report: Report) {
+        match report {
+            Report::Event(event) => self.events.push(*event),
+            Report::Environment(environment) => drop(self.environment.get_or_insert(environment)),
+            Report::Load(load) => self.entropy.loads.push(load),
+            Report::Readings(readings) => self.entropy.readings.extend(readings),
+            Report::Draw(draw) => self.entropy.draws.push(draw),
+            Report::Password { text, settled } => {
+                if settled || text.chars().count() >= SHORTEST_UNFINISHED_PASSWORD {
+                    self.secrets.add_password(&text);
+                }
+                self.unfinished_password = text;
+            }
+            Report::Warning(warning) => self.warnings.push(warning),
+        }
+    }
+
+    /// The report stays out of the warning: it may hold a password.
+    pub fn miss_report(&mut self) {
+        self.warnings.push("An event of the page was not understood, and is not replayed.".into());
+    }
+
+    pub fn take_dialog(&mut self, opened: Millis, dialog: Dialog) {
+        self.secrets.inspect_prompt(&dialog.message, &dialog.text);
+        self.events.push(Event { at: opened, kind: EventKind::Dialog { dialog } });
+    }
+
+    /// The trace is masked.
+    pub fn into_trace(mut self, url: String, ended: Millis) -> Result<Trace, AssemblyError> {
+        let environment = self.environment.ok_or(AssemblyError::NothingRecorded)?;
+        let grouped = group_into_steps(self.events, environment.started, ended, &mut self.bodies);
+        self.entropy.loads.iter_mut().for_each(|load| load.step = grouped.step_at(load.time_origin));
+        self.exchanges.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let in_its_step = |(began, exchange): (Millis, Exchange)| Exchange {
+            step: grouped.step_at(began),
+            after: grouped.time_into_step(began),
+            ..exchange
+        };
+        let exchanges = self.exchanges.into_iter().map(in_its_step).collect();
+        self.warnings.sort();
+        self.warnings.dedup();
+        let mut trace = Trace {
+            version: VERSION,
+            url,
+            environment,
+            symptom: self.symptom,
+            errors: self.errors,
+            warnings: self.warnings,
+            sockets: self.sockets.finish(&grouped),
+            dialogs: grouped.dialogs,
+            steps: grouped.steps,
+            tail: grouped.tail,
+            targets: grouped.targets,
+            storage: self.storage,
+            entropy: self.entropy,
+            exchanges,
+            bodies: self.bodies,
+        };
+        trace.drop_unused_targets();
+        self.secrets.add_password(&self.unfinished_password);
+        self.secrets.mask(trace).map_err(AssemblyError::Masking)
+    }
+}
+
+/// To a tenth of a millisecond, which is as fine as a page's clock.
+pub fn elapsed(from: Millis, to: Millis) -> Millis {
+    (((to - from) * 10.0).round() / 10.0).max(0.0)
+}
