@@ -1,9 +1,9 @@
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
-PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json
+PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables lint schema web-idl tools
+.PHONY: demo test test262 tables lint schema web-idl tools postgres
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -11,7 +11,7 @@ demo: tools $(PACKAGES)
 	JSTRACE=$(JSTRACE_DEBUG) npx tsx demo/run.ts
 
 ## Linters, the type checker, and every test.
-test: lint
+test: lint postgres
 	cargo test --locked --workspace
 	cargo build --locked --package jstrace
 	cargo build --locked --package jstrace-slicer --example rewrite
@@ -42,9 +42,9 @@ lint: tools $(PACKAGES)
 	npx tsc --project scripts
 	npx tsc --project scripts/test262
 
-## Writes docs/trace.schema.json from the Rust types.
+## Writes docs/trace.schema.json and docs/openapi.json from the Rust types.
 schema:
-	UPDATE_SCHEMA=1 cargo test --locked --package jstrace-trace --test schema
+	UPDATE_SCHEMA=1 cargo test --locked --workspace --test schema
 
 ## Writes the slicer's table of reflected attributes from published Web IDL.
 web-idl: tools $(PACKAGES)
@@ -53,8 +53,12 @@ web-idl: tools $(PACKAGES)
 tools:
 	@sh scripts/install-tools.sh
 
+postgres:
+	@sh scripts/install-tools.sh postgres
+
 %/.package-lock.json: | tools
 	cd $(dir $(@D)) && npm ci --no-audit --no-fund
 
 node_modules/.package-lock.json: package-lock.json
 recorder-js/node_modules/.package-lock.json: recorder-js/package-lock.json
+web-ui/node_modules/.package-lock.json: web-ui/package-lock.json

@@ -23,6 +23,11 @@ has npm || apt_install nodejs npm || give_up 'Install Node.js 20.19 or later: ht
 cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 
+# The tests start a Postgres of their own. Debian keeps its server off PATH.
+if [ "${1:-}" = postgres ] && ! has initdb && ! ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1; then
+  apt_install postgresql || give_up 'Install PostgreSQL 13 or later, and put initdb on PATH: https://www.postgresql.org/download'
+fi
+
 # The tests use both the full browser and the headless shell.
 if [ -z "${JSTRACE_CHROME:-}" ] && ! { has chromium && has chromium-headless-shell; }; then
   apt_install chromium chromium-headless-shell fonts-liberation ||

@@ -1,5 +1,6 @@
 //! The command line, and the arguments that several commands share.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -10,7 +11,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use jstrace_replayer::ChromeOptions;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{export, record, reduce, replay};
+use crate::commands::{export, record, reduce, replay, serve, upload, worker};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
@@ -30,6 +31,15 @@ pub(crate) enum Command {
     Reduce(reduce::Arguments),
     /// Write a trace as a test that fails while the bug is there
     Export(export::Arguments),
+    /// Run the service: a web UI and an API that reduce uploaded traces
+    Serve(serve::Arguments),
+    /// Reduce the traces that a service has queued
+    Worker(worker::Arguments),
+    /// Send a trace to a service, and print its link
+    Upload(upload::Arguments),
+    /// One reduction for a worker, which starts it
+    #[command(hide = true)]
+    Job(ChromeArguments),
 }
 
 #[derive(Args)]
@@ -43,7 +53,7 @@ pub(crate) struct SymptomArguments {
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
     when: Option<String>,
     /// A line of a script is run, such as cart.js:41
-    #[arg(long, value_name = "FILE:LINE", value_parser = parse_place)]
+    #[arg(long, value_name = "FILE:LINE", value_parser = Symptom::reaching)]
     reaches: Option<Symptom>,
 }
 
@@ -59,6 +69,16 @@ pub(crate) struct ChromeArguments {
 }
 
 impl SymptomArguments {
+    /// As the service's query takes it.
+    pub(crate) fn as_query(&self) -> Option<(&'static str, String)> {
+        let reaches = match &self.reaches {
+            Some(Symptom::Reaches { file, line }) => Some(format!("{file}:{line}")),
+            _ => None,
+        };
+        let given = [("error", self.error.clone()), ("when", self.when.clone()), ("reaches", reaches)];
+        given.into_iter().find_map(|(name, value)| Some((name, value?)))
+    }
+
     /// The symptom to look for, and where it came from if it was not given.
     pub(crate) fn or_default_of(self, trace: &Trace) -> Option<(Symptom, &'static str)> {
         let error = self.error.map(|text| Symptom::Error { text, like: None }.pinned_to(&trace.errors));
@@ -70,15 +90,13 @@ impl SymptomArguments {
 }
 
 impl ChromeArguments {
+    /// For another run of this program.
+    pub(crate) fn as_flags(&self) -> Vec<OsString> {
+        let path = self.chrome.iter().flat_map(|path| ["--chrome".into(), path.into()]);
+        path.chain(["--timeout".into(), self.timeout.to_string().into()]).collect()
+    }
+
     pub(crate) fn options(self, headed: bool, interrupt: Arc<AtomicBool>) -> ChromeOptions {
         ChromeOptions { path: self.chrome, headed, timeout: Duration::from_secs(self.timeout), interrupt }
     }
-}
-
-fn parse_place(place: &str) -> Result<Symptom, &'static str> {
-    let parts = place.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?)));
-    let (file, line) = parts
-        .filter(|(file, line)| !file.is_empty() && *line > 0)
-        .ok_or("give a file and a line from 1, such as cart.js:41")?;
-    Ok(Symptom::Reaches { file: file.into(), line })
 }

@@ -1,8 +1,11 @@
 //! The `jstrace` binary: arguments and printing only.
 
 mod arguments;
+mod client;
 mod commands;
+mod daemon;
 mod printing;
+mod source;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -37,15 +40,22 @@ fn run(command: Command) -> anyhow::Result<bool> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let flag = interrupt.clone();
     let mut latest: Option<Instant> = None;
-    ctrlc::set_handler(move || {
-        if latest.replace(Instant::now()).is_none_or(|latest| latest.elapsed() > SAME_KEYPRESS) {
-            flag.store(true, Ordering::Relaxed);
-        }
-    })?;
+    // These two have nothing to finish, so a signal simply ends them.
+    if !matches!(command, Command::Upload(_) | Command::Job(_)) {
+        ctrlc::set_handler(move || {
+            if latest.replace(Instant::now()).is_none_or(|latest| latest.elapsed() > SAME_KEYPRESS) {
+                flag.store(true, Ordering::Relaxed);
+            }
+        })?;
+    }
     match command {
         Command::Record(arguments) => commands::record::run(arguments, interrupt).map(|()| true),
         Command::Replay(arguments) => commands::replay::run(arguments, interrupt),
         Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
+        Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
+        Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
+        Command::Upload(arguments) => commands::upload::run(arguments),
+        Command::Job(chrome) => Ok(jstrace_server::run_job(&chrome.options(false, interrupt)).map(|()| true)?),
     }
 }

@@ -120,6 +120,16 @@ export function commandsOf(realm: Realm): object {
       return { offset: offsetWithin(element, toTopViewport(window, [x, y])), seen: described(element) };
     },
 
+    /** Left, top, right and bottom, in the top page. Nothing for a whole page. */
+    boxOf(subject: 'target' | 'focus'): number[] | null {
+      const element = subject === 'target' ? aimedAt : focusedIn(document);
+      if (!element || element.localName === 'body' || element.localName === 'html') return null;
+      const { left, top, right, bottom } = element.getBoundingClientRect();
+      const view = element.ownerDocument.defaultView;
+      return [...toTopViewport(view, [left, top]), ...toTopViewport(view, [right, bottom])];
+    },
+    viewport: () => [innerWidth, innerHeight],
+
     oweFrame: () => realm.rendering.oweFrame(),
     /** The compositor scrolls first, and the page learns of it with the frame after next. */
     async awaitScroll(): Promise<void> {

@@ -10,4 +10,6 @@ pub use answers::Gaps;
 pub use chrome::ChromeOptions;
 pub use error::Error;
 pub use record::{RecordOptions, record};
-pub use replay::{Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Plan, Replayer, StepOutcome};
+pub use replay::{
+    Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
+};

@@ -14,7 +14,7 @@ mod writing;
 pub use event::{Event, EventKind, Place};
 pub use format::*;
 pub use grouping::{Grouped, group_into_steps};
-pub use reading::{Flaw, ReadError, parse_trace, read_trace};
+pub use reading::{Flaw, ReadError, parse_trace, parse_trace_with_text, read_file, read_trace};
 pub use secrets::Secrets;
 pub use wording::printable;
 pub use writing::{WriteError, check_writable, write_atomically, write_trace};

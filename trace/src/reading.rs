@@ -81,21 +81,30 @@ pub fn read_trace(path: &Path) -> Result<Trace, ReadError> {
 }
 
 pub fn parse_trace(bytes: &[u8]) -> Result<Trace, Flaw> {
-    let bytes = unpack(bytes)?;
-    let text = decode(&bytes)?;
+    parse_text(&decode(&unpack(bytes)?)?)
+}
+
+/// Also gives the file's text, without its compression and its byte-order mark.
+pub fn parse_trace_with_text(bytes: &[u8]) -> Result<(Trace, String), Flaw> {
+    let text = decode(&unpack(bytes)?)?.into_owned();
+    Ok((parse_text(&text)?, text))
+}
+
+fn parse_text(text: &str) -> Result<Trace, Flaw> {
     match text.trim_start().bytes().next() {
         None => return Err(Flaw::Empty),
         Some(b'<') => return Err(Flaw::Html),
-        Some(_) if nests_too_deep(&text) => return Err(Flaw::TooDeep),
-        Some(_) => check_version(&text)?,
+        Some(_) if nests_too_deep(text) => return Err(Flaw::TooDeep),
+        Some(_) => check_version(text)?,
     }
-    let mut trace: Trace = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&text))
+    let mut trace: Trace = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text))
         .map_err(|error| Flaw::Invalid(error.to_string()))?;
     validate(&mut trace).map_err(Flaw::Invalid)?;
     Ok(trace)
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>, Flaw> {
+/// The bytes as they are, if they are within the limit of size.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Flaw> {
     let file = File::open(path).map_err(Flaw::Unreadable)?;
     if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_BYTES) {
         return Err(Flaw::TooLarge);

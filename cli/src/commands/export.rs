@@ -5,15 +5,16 @@ use std::sync::atomic::AtomicBool;
 
 use clap::{Args, ValueEnum};
 use jstrace_reducer::to_playwright;
-use jstrace_trace::{check_writable, read_trace, write_atomically};
+use jstrace_trace::{check_writable, write_atomically};
 
 use crate::arguments::{ChromeArguments, SymptomArguments};
 use crate::printing::say;
+use crate::source::{Source, Wanted};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// A trace, best one from `reduce`
-    trace: PathBuf,
+    #[command(flatten)]
+    source: Source,
     #[arg(long, value_enum, default_value_t = Format::Playwright)]
     format: Format,
     /// Where to write it [default: standard output]
@@ -32,9 +33,9 @@ enum Format {
 }
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<()> {
-    let trace = read_trace(&arguments.trace)?;
+    let trace = arguments.source.read(Wanted::Shortest)?;
     if let Some(output) = &arguments.output {
-        check_writable(output, Some(&arguments.trace))?;
+        check_writable(output, arguments.source.file())?;
     }
     let symptom = arguments.symptom.or_default_of(&trace).map(|(symptom, _)| symptom);
     let text = match arguments.format {

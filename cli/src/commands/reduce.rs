@@ -7,16 +7,17 @@ use anyhow::anyhow;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 use jstrace_reducer::{Level, Progress, ReduceReport, Reduction, Strategy, reduce};
-use jstrace_trace::{check_writable, read_trace, write_trace};
+use jstrace_trace::{check_writable, write_trace};
 use serde::Serialize;
 
 use crate::arguments::{ChromeArguments, SymptomArguments};
 use crate::printing::{self, argument, count, note, say};
+use crate::source::{Source, Wanted};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// A trace from `record`
-    trace: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Where to write the result [default: NAME.reduced.json, beside the input]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -87,10 +88,10 @@ struct Printed<'a> {
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<bool> {
     let strategy = arguments.strategy()?;
-    let input = &arguments.trace;
-    let trace = read_trace(input)?;
-    let output = arguments.output.unwrap_or_else(|| default_output(input));
-    check_writable(&output, Some(input))?;
+    let trace = arguments.source.read(Wanted::Original)?;
+    let input = arguments.source.name();
+    let output = arguments.output.unwrap_or_else(|| default_output(&input));
+    check_writable(&output, arguments.source.file())?;
     let (symptom, source) = arguments.symptom.or_default_of(&trace).ok_or_else(|| {
         anyhow!("{}: has no uncaught error to look for. Say what shows the bug, with --when EXPRESSION or --reaches FILE:LINE.", input.display())
     })?;

@@ -1,19 +1,18 @@
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 use jstrace_reducer::ReplayReport;
 use jstrace_replayer::{Plan, Replayer};
-use jstrace_trace::read_trace;
 
 use crate::arguments::{ChromeArguments, SymptomArguments};
 use crate::printing::{self, count, note, say};
+use crate::source::{Source, Wanted};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// A trace from `record` or `reduce`
-    trace: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// Show the window, and replay at the recorded pace
     #[arg(long)]
     headed: bool,
@@ -28,7 +27,7 @@ pub(crate) struct Arguments {
 
 /// With no symptom to look for, a replay succeeds if it keeps to the recording.
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<bool> {
-    let trace = read_trace(&arguments.trace)?;
+    let trace = arguments.source.read(Wanted::Shortest)?;
     let symptom = arguments.symptom.or_default_of(&trace);
     note(&match &symptom {
         Some((symptom, source)) => format!("Symptom{source}: {symptom}"),

@@ -1,9 +1,12 @@
-//! Turns a trace into a test.
+//! Turns a trace into a test or a bug report.
 
+mod bug_report;
 mod playwright;
 
 use jstrace_replayer::{Approach, ChromeOptions, Error, Fate, Manner, Plan, Replayer};
 use jstrace_trace::{Millis, Symptom, Trace};
+
+pub use bug_report::{BugReport, browser_of};
 
 use crate::pipeline::candidate::Candidate;
 

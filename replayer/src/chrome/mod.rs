@@ -78,7 +78,7 @@ pub struct ChromeOptions {
 }
 
 impl ChromeOptions {
-    pub(crate) fn find(&self) -> Result<PathBuf> {
+    pub fn find(&self) -> Result<PathBuf> {
         find::find_chrome(self.path.as_deref(), self.headed)
     }
 }

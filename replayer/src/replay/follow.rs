@@ -68,10 +68,7 @@ impl<'r> Follower<'r> {
         let is_served = original.is_some();
         let Place { line, column, .. } = original.unwrap_or(served.clone());
         let place = SourcePlace { url: served.url, line, column };
-        let expected = match symptom {
-            Some(Symptom::SameError { error } | Symptom::Error { like: Some(error), .. }) => error.place.clone(),
-            _ => None,
-        };
+        let expected = symptom.and_then(Symptom::error).and_then(|error| error.place.clone());
         let is_near = |other: &SourcePlace| other.script() == place.script() && other.line.abs_diff(line) <= NEAR_LINES;
         PageError { place: Some(expected.filter(|other| !is_served || is_near(other)).unwrap_or(place)), ..error }
     }

@@ -5,6 +5,7 @@ mod follow;
 mod grapher;
 mod keyboard;
 mod network;
+mod picture;
 mod plan;
 mod pointer;
 mod realm;
@@ -22,7 +23,7 @@ use jstrace_trace::{Symptom, Trace};
 use serde::Deserialize;
 use serde_json::json;
 
-pub use plan::{Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Plan, StepOutcome};
+pub use plan::{Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
 
 use crate::answers::{Library, SocketLibrary};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};

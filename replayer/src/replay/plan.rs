@@ -36,6 +36,8 @@ pub struct Manner {
     pub is_brief: bool,
     /// Whether to measure what the page's heap holds at the end.
     pub weighs_heap: bool,
+    /// Whether to take a picture before each step, and one at the end.
+    pub takes_pictures: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,6 +76,16 @@ pub struct Outcome {
     pub events: usize,
     /// What was alive at the end, if the manner asked for that.
     pub heap_bytes: u64,
+    pub pictures: Vec<Picture>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Picture {
+    /// How many steps had been made.
+    pub after: usize,
+    pub jpeg: Vec<u8>,
+    /// The next step's target: left, top, width and height, as parts of the picture from 0 to 1.
+    pub target: Option<[f64; 4]>,
 }
 
 /// A replay of instrumented scripts.
@@ -144,6 +156,7 @@ impl Manner {
         is_paced: false,
         is_brief: false,
         weighs_heap: false,
+        takes_pictures: false,
     };
 }
 

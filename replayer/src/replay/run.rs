@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::follow::Follower;
 use super::network::Network;
+use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
 use super::realm::Realm;
 use super::time::Agenda;
@@ -97,6 +98,7 @@ impl<'r, 'a> Run<'r, 'a> {
             self.pause(self.plan.tail)?;
             self.look_at_condition()?;
         }
+        self.take_picture(Subject::Page)?;
         if self.plan.manner.weighs_heap {
             self.outcome.heap_bytes = self.weigh_heap()?;
         }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::aim::{Aimed, Obstacle, Purpose, Sighting};
+use super::picture::Subject;
 use super::plan::{Aftermath, Approach, Fate, StepOutcome};
 use super::run::Run;
 use crate::chrome::Client;
@@ -41,6 +42,7 @@ impl Run<'_, '_> {
         if self.is_over() {
             return Ok(());
         }
+        self.take_picture(Subject::of(&step.action, matches!(sighting, Some(Sighting::Aimed(_)))))?;
 
         let (action, aftermath) = (step.action.clone(), Aftermath::default());
         self.outcome.steps.push(StepOutcome { fate: Fate::Made, used_approach, action, seen: Vec::new(), aftermath });

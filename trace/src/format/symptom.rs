@@ -42,6 +42,23 @@ pub struct SourcePlace {
 }
 
 impl Symptom {
+    /// From `FILE:LINE`.
+    pub fn reaching(place: &str) -> Result<Self, &'static str> {
+        let parts = place.rsplit_once(':').and_then(|(file, line)| Some((file, line.parse().ok()?)));
+        let (file, line) = parts
+            .filter(|(file, line)| !file.is_empty() && *line > 0)
+            .ok_or("give a file and a line from 1, such as cart.js:41")?;
+        Ok(Self::Reaches { file: file.into(), line })
+    }
+
+    /// The recorded error that it stands for.
+    pub fn error(&self) -> Option<&PageError> {
+        match self {
+            Self::SameError { error } | Self::Error { like: Some(error), .. } => Some(error),
+            _ => None,
+        }
+    }
+
     pub fn is_shown_by(&self, thrown: &PageError) -> bool {
         match self {
             Self::SameError { error } => error.message == thrown.message && error.has_name_and_place_of(thrown),

@@ -1,0 +1,78 @@
+//! Where a command gets its trace: a file, or a link to a service.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::anyhow;
+use clap::Args;
+use jstrace_server::Status;
+use jstrace_trace::{Trace, parse_trace, read_trace};
+use url::Url;
+
+use crate::client::{Client, is_loopback, parse_origin, token_from_environment};
+
+#[derive(Args)]
+pub(crate) struct Source {
+    /// A trace file, or the link to a trace on a jstrace service
+    trace: PathBuf,
+    /// For a link that is no share link [default: JSTRACE_TOKEN, if the link is on JSTRACE_SERVER or this machine]
+    #[arg(long)]
+    token: Option<String>,
+}
+
+/// Which file a link to a trace's page stands for.
+#[derive(PartialEq)]
+pub(crate) enum Wanted {
+    Original,
+    /// The result, if there is one.
+    Shortest,
+}
+
+impl Source {
+    pub(crate) fn read(&self, wanted: Wanted) -> anyhow::Result<Trace> {
+        let Some(link) = self.link() else { return Ok(read_trace(&self.trace)?) };
+        let (id, file) = parts_of(&link).ok_or_else(|| {
+            anyhow!("{link} is not the link to a trace, such as https://jstrace.example.com/traces/1f3a…. To record a page, use `jstrace record`.")
+        })?;
+        let client = Client::new(link.clone(), self.token_for(&link))?;
+        let reduction = link.query_pairs().filter(|(name, _)| name == "reduction");
+        let query: Vec<_> = reduction.map(|(_, number)| ("reduction", number.into_owned())).collect();
+        let state = client.state(id, &query)?;
+        let is_reduced = wanted == Wanted::Shortest && state.status == Status::Reduced;
+        let bytes = client.download(id, file.unwrap_or(if is_reduced { "reduced" } else { "original" }), &query)?;
+        let trace = parse_trace(&bytes).map_err(|flaw| anyhow!("{}: {flaw}", self.name().display()))?;
+        Ok(Trace { symptom: state.symptom_definition.or(trace.symptom), ..trace })
+    }
+
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.link().is_none().then_some(&self.trace)
+    }
+
+    /// Its path; for a link, the name under which the service offers it.
+    pub(crate) fn name(&self) -> PathBuf {
+        let downloaded = self.link().and_then(|link| Some(format!("trace-{}.json", parts_of(&link)?.0).into()));
+        downloaded.unwrap_or_else(|| self.trace.clone())
+    }
+
+    fn link(&self) -> Option<Url> {
+        Url::parse(self.trace.to_str()?).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+    }
+
+    /// Anyone can put a link in a bug tracker, so the token from the environment goes only where it belongs.
+    fn token_for(&self, link: &Url) -> Option<String> {
+        let share = link.fragment().and_then(|fragment| fragment.strip_prefix("share=")).map(String::from);
+        let is_trusted = match std::env::var("JSTRACE_SERVER") {
+            Ok(server) => parse_origin(&server).is_ok_and(|server| server.origin() == link.origin()),
+            Err(_) => is_loopback(link),
+        };
+        self.token.clone().or(share).or_else(|| token_from_environment().filter(|_| is_trusted))
+    }
+}
+
+/// The trace's id, and the file if the link names one.
+fn parts_of(link: &Url) -> Option<(&str, Option<&str>)> {
+    let path = link.path().trim_start_matches("/api/v1").trim_end_matches('/').strip_prefix("/traces/")?;
+    let (id, file) = path.split_once('/').map_or((path, None), |(id, file)| (id, Some(file)));
+    let is_known = id.chars().all(|character| character.is_ascii_alphanumeric())
+        && matches!(file, None | Some("original" | "reduced"));
+    is_known.then_some((id, file))
+}

@@ -1,0 +1,110 @@
+//! Runs a job's process within its limits. Dropping the future kills the process, and with it its Chrome.
+
+use std::io;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
+use tokio::process::{ChildStdin, ChildStdout, Command};
+use tokio::sync::watch;
+
+use super::job::{Assignment, Notice, Verdict};
+use super::{WorkerOptions, memory};
+use crate::store::FileName;
+
+/// A page can take about a gigabyte a second.
+const LOOK_INTERVAL: Duration = Duration::from_millis(250);
+/// The rest of the time limit is for verifying the best result so far.
+const SEARCH_SHARE: f64 = 0.8;
+/// All that Chrome needs to start. The worker's own environment holds the database's password.
+const PASSED_ON: [&str; 14] = [
+    "PATH",
+    "HOME",
+    "TMPDIR",
+    "LANG",
+    "LD_LIBRARY_PATH",
+    "FONTCONFIG_PATH",
+    "FONTCONFIG_FILE",
+    "CHROME_DEVEL_SANDBOX",
+    "SystemRoot",
+    "TEMP",
+    "TMP",
+    "LOCALAPPDATA",
+    "ProgramFiles",
+    "ProgramFiles(x86)",
+];
+
+pub(super) type Files = Vec<(FileName, Vec<u8>)>;
+
+#[derive(Clone)]
+pub(super) struct Progress {
+    pub(super) stage: String,
+    pub(super) steps: i64,
+    pub(super) replays: i64,
+}
+
+pub(super) async fn supervise(
+    options: &WorkerOptions,
+    assignment: Assignment,
+    trace: Vec<u8>,
+    progress: &watch::Sender<Option<Progress>>,
+) -> io::Result<(Verdict, Files)> {
+    let (program, arguments) = &options.job_command;
+    let mut command = Command::new(program);
+    command.args(arguments).env_clear().stdin(Stdio::piped()).stdout(Stdio::piped()).kill_on_drop(true);
+    command.envs(PASSED_ON.into_iter().filter_map(|name| Some((name, std::env::var_os(name)?))));
+    // Ctrl-C at a terminal is for the worker, which gives the job back.
+    #[cfg(unix)]
+    command.process_group(0);
+    let mut child = command.spawn()?;
+    let (Some(id), Some(mut input), Some(output)) = (child.id(), child.stdin.take(), child.stdout.take()) else {
+        return Err(io::Error::other("it ended at once"));
+    };
+    input.write_all(format!("{}\n", serde_json::to_string(&assignment)?).as_bytes()).await?;
+    input.write_all(&trace).await?;
+    drop(trace);
+    tokio::select! {
+        ended = listen(output, progress) => ended,
+        verdict = enforce_limits(options, id, &mut input) => Ok((verdict, Vec::new())),
+    }
+}
+
+async fn listen(output: ChildStdout, progress: &watch::Sender<Option<Progress>>) -> io::Result<(Verdict, Files)> {
+    let (mut output, mut files) = (BufReader::new(output), Vec::new());
+    loop {
+        let mut line = String::new();
+        if output.read_line(&mut line).await? == 0 {
+            return Err(io::Error::other("it crashed or was killed"));
+        }
+        match serde_json::from_str(&line)? {
+            Notice::Progress { stage, steps, replays } => {
+                drop(progress.send_replace(Some(Progress { stage, steps, replays })))
+            }
+            Notice::File { name, bytes } => {
+                let mut content = vec![0; bytes];
+                output.read_exact(&mut content).await?;
+                files.push((name, content));
+            }
+            Notice::Ended(verdict) => return Ok((verdict, files)),
+        }
+    }
+}
+
+/// Returns when a limit is passed.
+async fn enforce_limits(options: &WorkerOptions, process: u32, input: &mut ChildStdin) -> Verdict {
+    let (started, mut is_searching) = (Instant::now(), true);
+    while started.elapsed() < options.time_limit {
+        if is_searching && started.elapsed() > options.time_limit.mul_f64(SEARCH_SHARE) {
+            is_searching = false;
+            drop(input.write_all(b"\n").await);
+        }
+        if crate::blocking(move || memory::held_by(process)).await > options.memory_limit_bytes {
+            let limit = options.memory_limit_bytes >> 20;
+            return Verdict::Failed(format!(
+                "The replay took more than the limit of {limit} MiB of memory (--job-memory)."
+            ));
+        }
+        tokio::time::sleep(LOOK_INTERVAL).await;
+    }
+    Verdict::OutOfTime
+}
