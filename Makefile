@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables lint schema web-idl tools postgres
+.PHONY: demo test test262 tables visitors recorder-cost corpus lint schema web-idl tools postgres
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -24,13 +24,28 @@ test262: tools $(PACKAGES)
 	TEST262="$(TEST262)" npx tsx scripts/test262/run.ts $(ONLY)
 
 ## Records and reduces the corpus, then prints the slicer's tables: make tables CORPUS=/path/to/corpus [CASES="…"]
-tables: tools
-	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Run: make tables CORPUS=/path/to/the/corpus' >&2; exit 2; }
+tables: corpus
 	cargo build --locked --release --bin jstrace --example tables
-	rm -rf "$(TARGET)/corpus" && cp -R "$(CORPUS)" "$(TARGET)/corpus" && chmod -R u+w "$(TARGET)/corpus"
-	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
 	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 	for table in slices overhead growth; do echo; "$(TABLES)" $$table "$(TARGET)/traces" $(CASES) || exit; done
+
+## Records the corpus in a stock browser, and reduces it: make visitors CORPUS=/path/to/corpus [WAYS="proxy tag"] [CASES="…"]
+visitors: corpus $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(TARGET)/corpus"; for way in $(or $(WAYS),proxy tag); do \
+		echo "$$way:" && npx tsx scripts/recording/record.ts $$way "$(TARGET)/$$way-traces" $(CASES) && \
+		node "$$CORPUS/accept.mjs" --keep "$(TARGET)/$$way-traces" $(CASES) || failed=1; \
+	done; exit $${failed:-0}
+
+## What the script tag costs a page, beside rrweb: make recorder-cost CORPUS=/path/to/corpus [CASES="…"] [RUNS=5]
+recorder-cost: corpus $(PACKAGES)
+	cargo build --locked --package jstrace
+	JSTRACE=$(JSTRACE_DEBUG) CORPUS="$(TARGET)/corpus" npx tsx scripts/recording/cost.ts $(CASES)
+
+corpus: tools
+	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Add: CORPUS=/path/to/the/corpus' >&2; exit 2; }
+	mkdir -p "$(TARGET)" && rm -rf "$(TARGET)/corpus" && cp -R "$(CORPUS)" "$(TARGET)/corpus" && chmod -R u+w "$(TARGET)/corpus"
+	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
 
 lint: tools $(PACKAGES)
 	cargo fmt --all --check
@@ -40,6 +55,7 @@ lint: tools $(PACKAGES)
 	npx tsc
 	npx tsc --project demo
 	npx tsc --project scripts
+	npx tsc --project scripts/recording
 	npx tsc --project scripts/test262
 
 ## Writes docs/trace.schema.json and docs/openapi.json from the Rust types.

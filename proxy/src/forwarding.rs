@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{Extension, Request, State};
-use axum::http::header::{CONTENT_LENGTH, CONTENT_TYPE};
+use axum::http::header::{CONTENT_LENGTH, CONTENT_TYPE, LOCATION};
 use axum::http::{Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use futures_util::stream;
@@ -24,17 +24,21 @@ pub(crate) async fn forward(
     request: Request,
 ) -> Response {
     let site = Site { own, upstream: shared.upstream.clone() };
-    pass(shared, &site, request).await.unwrap_or_else(|error| {
+    let purpose = Purpose::of(request.headers());
+    pass(shared, &site, request, purpose).await.unwrap_or_else(|error| {
         let cause = innermost_cause(&error);
         let advice =
             format!("jstrace proxy could not reach {}: {cause}. Check that the app is running.", site.upstream);
-        (StatusCode::BAD_GATEWAY, advice).into_response()
+        match purpose {
+            // A script must see the network error that it would have seen. To a browser, this redirect is one.
+            Purpose::Data => (StatusCode::TEMPORARY_REDIRECT, [(LOCATION, "about:blank")], advice).into_response(),
+            _ => (StatusCode::BAD_GATEWAY, advice).into_response(),
+        }
     })
 }
 
-async fn pass(shared: Arc<Shared>, site: &Site, request: Request) -> reqwest::Result<Response> {
+async fn pass(shared: Arc<Shared>, site: &Site, request: Request, purpose: Purpose) -> reqwest::Result<Response> {
     let (mut asked, body) = request.into_parts();
-    let purpose = Purpose::of(&asked.headers);
     let path = asked.uri.path_and_query().map(|path| path.as_str()).filter(|path| path.starts_with('/'));
     let url = format!("{}{}", site.upstream, path.unwrap_or("/"));
     let mut request =

@@ -1,5 +1,6 @@
 // `jstrace.report`, which is all that an app can call.
 import { guarded, listen } from './patching.ts';
+import { kindOf } from './values.ts';
 
 /** The global that says that jstrace, or a test that it exported, drives this page. The script tag is then inert. */
 export const COMMANDS = 'jstrace:commands';
@@ -25,4 +26,4 @@ export function offerInertApi(): void {
 
 /** Also one of another frame. */
 export const isError = (value: unknown): value is Error =>
-  value instanceof Error || /^\[object (Error|DOMException)]$/.test(Object.prototype.toString.call(value));
+  value instanceof Error || /^(Error|DOMException)$/.test(kindOf(value));

@@ -1,5 +1,6 @@
 // Reads and restores what an origin has stored. Mirrors `trace/src/format/storage.rs`.
-import { parse, stringify } from 'devalue';
+import { parse } from 'devalue';
+import { encodeRecord, type StoreRecord } from './records.ts';
 
 export interface OriginStorage {
   origin: string;
@@ -21,8 +22,6 @@ interface Store {
   indexes: { name: string; keyPath: string | string[]; unique: boolean; multiEntry: boolean }[];
   records: StoreRecord[];
 }
-
-type StoreRecord = { json: string } | { devalue: string };
 
 export async function readStorage(warn: (warning: string) => void): Promise<OriginStorage> {
   const storage: OriginStorage = {
@@ -69,7 +68,7 @@ async function readStore(store: IDBObjectStore, warn: (warning: string) => void,
   if (keys.length === most) warn(`Only the first ${most} records of the IndexedDB store "${store.name}" are kept.`);
   const records = keys.flatMap((key, index) => {
     try {
-      return [encode([key, values[index]])];
+      return [encodeRecord([key, values[index]])];
     } catch {
       warn(`Records of the IndexedDB store "${store.name}" that hold a Blob or a CryptoKey are left out.`);
       return [];
@@ -84,17 +83,6 @@ function restoreStore(database: IDBDatabase, { name, keyPath, autoIncrement, ind
   for (const record of records) {
     const [key, value] = ('json' in record ? JSON.parse(record.json) : parse(record.devalue)) as [IDBValidKey, unknown];
     store.put(value, keyPath === null ? key : undefined);
-  }
-}
-
-/** Plain JSON where that loses nothing, because people and exports can read it. */
-function encode(entry: unknown): StoreRecord {
-  const devalue = stringify(entry);
-  try {
-    const json = JSON.stringify(entry);
-    return stringify(JSON.parse(json)) === devalue ? { json } : { devalue };
-  } catch {
-    return { devalue };
   }
 }
 

@@ -1,26 +1,15 @@
 // Bodies, in the many forms in which a page gives and gets them.
+import { kindOf } from '../values.ts';
 import { LARGEST_BODY } from './limits.ts';
 import type { Content, Payload } from './reports.ts';
 
 const BOUNDARY = '----jstrace';
-
-/** A character for each byte. */
-export function bytesAsText(bytes: Uint8Array): string {
-  const AT_ONCE = 8192;
-  let text = '';
-  for (let start = 0; start < bytes.length; start += AT_ONCE)
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + AT_ONCE));
-  return text;
-}
 
 export function joined(chunks: Uint8Array[]): Uint8Array {
   const all = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   chunks.reduce((offset, chunk) => (all.set(chunk, offset), offset + chunk.length), 0);
   return all;
 }
-
-/** Goes by the tag, because `instanceof` fails on the objects of another frame. */
-export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
 /** A copy, since the page may change its buffer. Empty for what is too large; only a blob takes time. */
 export function contentOf(data: unknown): Content | Promise<Content> {

@@ -1,4 +1,5 @@
 // Where credentials are: in certain headers, and in values whose names say so. Mirrors `trace/src/secrets/finding.rs`.
+import type { StoreRecord } from '../../records.ts';
 import type { Header } from '../reports.ts';
 
 const PASSWORD = 'passw(?:or)?d|passphrase|pwd';
@@ -96,7 +97,7 @@ export const pairOf = (cookie: string): Header => [
 ];
 
 /** The strings of an IndexedDB record, each with the name that it is stored under. */
-export function inRecord(record: { json: string } | { devalue: string }): Header[] {
+export function inRecord(record: StoreRecord): Header[] {
   const items = JSON.parse('json' in record ? record.json : record.devalue) as unknown[];
   // devalue keeps each value in a flat array, and objects hold indexes into it.
   const named = (item: unknown): unknown[][] =>

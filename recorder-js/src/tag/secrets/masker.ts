@@ -1,6 +1,6 @@
 // Turns reports into JSON in which no known secret is left. Mirrors `trace/src/secrets/masker.rs`.
 import { toJson } from '../../json.ts';
-import { bytesAsText } from '../bytes.ts';
+import { bytesAsText } from '../../values.ts';
 import type { Ask, Content, TagReport } from '../reports.ts';
 import type { Visit } from '../visit.ts';
 import { inRecord, isSecretName } from './finding.ts';

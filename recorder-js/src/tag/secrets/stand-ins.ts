@@ -1,6 +1,6 @@
 // What a secret is replaced by. Mirrors `trace/src/secrets/stand_in.rs`.
 import { mix } from '../../nondeterminism/causes.ts';
-import { bytesAsText } from '../bytes.ts';
+import { bytesAsText } from '../../values.ts';
 
 const RANGES = ['abcdef', 'ghijklmnopqrstuvwxyz', 'ABCDEF', 'GHIJKLMNOPQRSTUVWXYZ', '123456789'];
 

@@ -3,7 +3,7 @@ import { isError } from '../../api.ts';
 import { realSetTimeout } from '../../clock.ts';
 import { guarded, listen, together } from '../../patching.ts';
 import { IS_V8, placeIn, type SourcePlace } from '../../stacks.ts';
-import { kindOf } from '../bytes.ts';
+import { kindOf } from '../../values.ts';
 import { MOST_ERRORS } from '../limits.ts';
 import type { TagSource, Thrown } from '../reports.ts';
 

@@ -1,7 +1,8 @@
 // Requests made with `fetch`. Each answer is read from a clone, as it comes.
 import { now, realClearTimeout, realSetTimeout } from '../../clock.ts';
 import { guarded, together, wrap, wrapGetter } from '../../patching.ts';
-import { joined, kindOf } from '../bytes.ts';
+import { kindOf } from '../../values.ts';
+import { joined } from '../bytes.ts';
 import type { Collection, Header, TagSource } from '../reports.ts';
 import { absolute, Exchange, isOnNetwork } from './exchanges.ts';
 

@@ -3,7 +3,7 @@
 // Where they are not there, or hold marked text, the page is rebuilt from what the parser made.
 import { guarded, listen, type Teardown, together } from '../../patching.ts';
 import { MARK } from '../../targets/marks.ts';
-import { bytesAsText } from '../bytes.ts';
+import { bytesAsText } from '../../values.ts';
 import { LARGEST_BODY } from '../limits.ts';
 import type { Collection, Header, Page } from '../reports.ts';
 import { realFetch } from '../sender.ts';
