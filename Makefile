@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables lint schema web-idl tools postgres
+.PHONY: demo test test262 tables lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -11,7 +11,7 @@ demo: tools $(PACKAGES)
 	JSTRACE=$(JSTRACE_DEBUG) npx tsx demo/run.ts
 
 ## Linters, the type checker, and every test.
-test: lint postgres
+test: lint databases
 	cargo test --locked --workspace
 	cargo build --locked --package jstrace
 	cargo build --locked --package jstrace-slicer --example rewrite
@@ -53,8 +53,8 @@ web-idl: tools $(PACKAGES)
 tools:
 	@sh scripts/install-tools.sh
 
-postgres:
-	@sh scripts/install-tools.sh postgres
+databases:
+	@sh scripts/install-tools.sh databases
 
 %/.package-lock.json: | tools
 	cd $(dir $(@D)) && npm ci --no-audit --no-fund

@@ -23,9 +23,11 @@ has npm || apt_install nodejs npm || give_up 'Install Node.js 20.19 or later: ht
 cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
 cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 
-# The tests start a Postgres of their own. Debian keeps its server off PATH.
-if [ "${1:-}" = postgres ] && ! has initdb && ! ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1; then
-  apt_install postgresql || give_up 'Install PostgreSQL 13 or later, and put initdb on PATH: https://www.postgresql.org/download'
+# The tests start a Postgres of their own, whose server Debian keeps off PATH, and look into SQLite files.
+if [ "${1:-}" = databases ]; then
+  has initdb || ls /usr/lib/postgresql/*/bin/initdb >/dev/null 2>&1 || apt_install postgresql ||
+    give_up 'Install PostgreSQL 13 or later, and put initdb on PATH: https://www.postgresql.org/download'
+  has sqlite3 || apt_install sqlite3 || give_up 'Install sqlite3: https://sqlite.org/download.html'
 fi
 
 # The tests use both the full browser and the headless shell.

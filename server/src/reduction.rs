@@ -5,6 +5,9 @@ use jstrace_trace::Symptom;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+/// A trace that kills its worker would otherwise go on to kill all the others. The claim after these only ends it.
+pub(crate) const MOST_TRIES: i64 = 5;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {

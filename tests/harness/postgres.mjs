@@ -13,7 +13,7 @@ function program(name) {
   const versions = fs.existsSync(DEBIAN) ? fs.readdirSync(DEBIAN).sort((one, other) => other - one) : [];
   const folders = [...versions.map((version) => path.join(DEBIAN, version, 'bin')), ...process.env.PATH.split(path.delimiter)];
   const folder = folders.find((folder) => fs.existsSync(path.join(folder, 'initdb')));
-  if (!folder) throw new Error('The tests need PostgreSQL. Run `make postgres`.');
+  if (!folder) throw new Error('The tests need PostgreSQL. Run `make databases`.');
   return path.join(folder, name);
 }
 
@@ -24,7 +24,9 @@ function owner() {
   return { uid: id('-u'), gid: id('-g') };
 }
 
-export async function freePort() {
+export const rowsOf = (text) => text.split('\n').filter(Boolean).map((row) => row.split('|'));
+
+async function freePort() {
   const server = net.createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();
@@ -59,8 +61,7 @@ export async function startPostgres() {
     /** Returns the rows, each as its columns' text. */
     query(url, sql) {
       const flags = ['-d', url, '-XAtq', '-v', 'ON_ERROR_STOP=1'];
-      const text = execFileSync(program('psql'), flags, { input: sql, encoding: 'utf8' });
-      return text.split('\n').filter(Boolean).map((row) => row.split('|'));
+      return rowsOf(execFileSync(program('psql'), flags, { input: sql, encoding: 'utf8' }));
     },
     /** Returns its address. Its owner is no superuser, as in production. */
     createDatabase() {

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::App;
 use super::caller::{Links, Member, Seen, TracePath, WhichReduction};
 use super::problem::{Problem, Result};
-use crate::reduction::{LevelName, Status, StrategyName};
+use crate::reduction::{LevelName, MOST_TRIES, Status, StrategyName};
 use crate::store::TraceRow;
 use crate::time::rfc3339;
 
@@ -108,7 +108,7 @@ impl TraceView {
             steps: Steps { before: row.recorded_steps, after: row.steps },
             stage: row.stage,
             replays: row.replays,
-            tries: row.tries,
+            tries: row.tries.min(MOST_TRIES),
             message: row.message,
             finished: row.finished.map(rfc3339),
         }

@@ -9,11 +9,9 @@ use tokio_util::sync::CancellationToken;
 use super::WorkerOptions;
 use super::job::{Assignment, Verdict};
 use super::supervision::{Files, Progress, supervise};
-use crate::reduction::{ReductionId, Status};
+use crate::reduction::{MOST_TRIES, ReductionId, Status};
 use crate::store::{Claim, Ending, FileName, Packed, Store};
 
-/// A trace that kills its worker would otherwise go on to kill all the others, for ever.
-const MOST_TRIES: i64 = 5;
 /// Also how soon a worker learns that its trace was deleted, or its lease lost.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
 /// Keeps a fault that passes, such as a full disk, from using up all tries at once.
@@ -75,7 +73,7 @@ impl Worker {
             }
         };
         if self.store.finish(&claim, &ending).await? {
-            let (status, seconds) = (ending.status.name(), started.elapsed().as_secs_f32());
+            let (status, seconds) = (ending.status.name(), started.elapsed().as_secs());
             tracing::info!(status, steps = ending.steps, seconds, "finished a reduction");
         }
         Ok(())
