@@ -86,6 +86,7 @@ export interface Environment {
 export type Report =
   | { event: InputEventRecord & { at: number } }
   | { environment: Environment }
+  | { region: { locale: string; timeZone: string } }
   | { load: { url: string; seed: number; timeOrigin: number } }
   | { readings: Reading[] }
   | { draw: Draw }

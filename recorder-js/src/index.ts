@@ -51,15 +51,20 @@ function inputSources(report: Sink): Source[] {
 export const isReachableFromTop = (view: Window): boolean =>
   view === top || (view.frameElement !== null && isReachableFromTop(view.parent));
 
-function environment(): Environment {
+/** Corrects the environment. The first use of `Intl` takes some 30 ms, which a visit that makes no trace is spared. */
+export function reportRegion(report: Sink): void {
   const { locale, timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+  report({ region: { locale, timeZone } });
+}
+
+function environment(): Environment {
   return {
     started: performance.timeOrigin,
     viewport: { width: innerWidth, height: innerHeight },
     pixelRatio: devicePixelRatio,
-    locale,
+    locale: navigator.language,
     languages: navigator.languages,
-    timeZone,
+    timeZone: 'UTC',
     userAgent: navigator.userAgent,
     platform: navigator.platform,
     prefersDark: matchMedia('(prefers-color-scheme: dark)').matches,

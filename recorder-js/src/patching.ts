@@ -125,24 +125,43 @@ export function afterNew<Name extends keyof typeof globalThis>(
 export function listen<Type extends keyof WindowEventMap>(
   type: Type,
   listener: (event: WindowEventMap[Type]) => void,
-  options: AddEventListenerOptions = { capture: true, passive: true },
+  options?: AddEventListenerOptions,
 ): Teardown {
-  const safe = guarded(listener);
-  const add = (): void => addListener.call(globalThis, type, safe as EventListener, options);
-  add();
-  listeners.add(add);
+  // Each call from the browser costs more than most listeners do, so those of one type share one.
+  const key = options ? {} : type;
+  const group = groups.get(key) ?? {
+    type,
+    options: options ?? { capture: true, passive: true },
+    listeners: new Set(),
+    handleEvent,
+  };
+  const safe = guarded(listener) as EventListener;
+  groups.set(key, group);
+  group.listeners.add(safe);
+  addGroup(group);
   return () => {
-    listeners.delete(add);
-    removeEventListener(type, safe, options);
+    group.listeners.delete(safe);
+    if (group.listeners.size === 0) removeEventListener(type, group, group.options);
   };
 }
 
+interface Group extends EventListenerObject {
+  type: string;
+  options: AddEventListenerOptions;
+  listeners: Set<EventListener>;
+}
+
+function handleEvent(this: Group, event: Event): void {
+  for (const listener of this.listeners) listener(event);
+}
+
 const addListener = EventTarget.prototype.addEventListener;
-const listeners = new Set<() => void>();
+const addGroup = (group: Group): void => addListener.call(globalThis, group.type, group, group.options);
+const groups = new Map<unknown, Group>();
 
 /** `document.open`, which editors in frames use, erases the window's listeners; so does a late `write`. */
 export function keepListening(): Teardown {
-  const addAgain = (): void => listeners.forEach((add) => add());
+  const addAgain = (): void => groups.forEach(addGroup);
   return together(
     ...(['open', 'write', 'writeln'] as const).map((name) => afterCall(Document.prototype, name, addAgain)),
   );

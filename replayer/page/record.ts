@@ -1,6 +1,6 @@
 // Entry point for `jstrace record`: the recorder, with a DevTools binding as its sink.
 import { offerInertApi } from '../../recorder-js/src/api.ts';
-import { startRecording } from '../../recorder-js/src/index.ts';
+import { reportRegion, startRecording } from '../../recorder-js/src/index.ts';
 import { together } from '../../recorder-js/src/patching.ts';
 import { readStorage } from '../../recorder-js/src/storage.ts';
 import { COMMANDS, takeBinding } from './binding.ts';
@@ -13,6 +13,7 @@ const send = takeBinding();
 if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self && location.href === 'about:blank')) {
   offerInertApi();
   const stop = together(startRecording(send, LARGEST_FILE), recordConnections(send));
+  if (globalThis.top === self) reportRegion(send);
   const warnings: string[] = [];
   const api = {
     stop,

@@ -11,6 +11,7 @@ import type { Source } from '../recording.ts';
 const DEEPEST_CAUSE = 8;
 const MOST_CHANGES = 16;
 
+const isInFrame = Boolean(globalThis.frameElement);
 const queue = queueMicrotask.bind(globalThis);
 
 export const recordEntropy: Source = ({ causes, report }) => {
@@ -21,9 +22,11 @@ export const recordEntropy: Source = ({ causes, report }) => {
     const nth = cause.looks[clock]++;
     if (cause.depth > DEEPEST_CAUSE) return;
     const clocks = seen.get(cause) ?? {};
-    const { value: previous, changes } = clocks[clock] ?? { value: undefined, changes: 0 };
-    if (value === previous || changes >= MOST_CHANGES) return;
-    seen.set(cause, { ...clocks, [clock]: { value, changes: changes + 1 } });
+    const last = (clocks[clock] ??= { value: Number.NaN, changes: 0 });
+    if (value === last.value || last.changes >= MOST_CHANGES) return;
+    last.value = value;
+    last.changes += 1;
+    seen.set(cause, clocks);
     if (unsent.push({ cause: cause.id, clock, nth, value }) > 1) return;
     queue(() => {
       report({ readings: unsent });
@@ -42,4 +45,4 @@ export const recordEntropy: Source = ({ causes, report }) => {
 };
 
 /** A frame shares the causes of its page, but has its own origin for `performance.now`. */
-export const isReadingKept = (clock: ClockName): boolean => clock === 'date' || !globalThis.frameElement;
+export const isReadingKept = (clock: ClockName): boolean => clock === 'date' || !isInFrame;

@@ -2,8 +2,8 @@
 import type { Button, Place, Point } from '../events.ts';
 import { listen, together } from '../patching.ts';
 import { modifiersOf, originOf, type Source } from '../recording.ts';
-import { describe, type Target } from '../targets/describe.ts';
-import { offsetWithin, toTopViewport } from '../targets/geometry.ts';
+import { describe } from '../targets/describe.ts';
+import { offsetFromCorner, offsetWithin, rounded, toTopViewport } from '../targets/geometry.ts';
 import { controlAround } from '../targets/naming.ts';
 import { elementsAt, lineage, shownParentOf } from '../targets/tree.ts';
 
@@ -26,7 +26,7 @@ interface Press {
 
 export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
   let press: Press | undefined;
-  let hovered: { element: Element; target: Target; at: number } | undefined;
+  let hovered: { origin: Element; element: Element; place: Place; at: number } | undefined;
   let heldBack: (() => void) | undefined;
 
   const flushMove = (): void => {
@@ -35,15 +35,22 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
   };
 
   const move = (event: PointerEvent): void => {
-    const [element, at] = [controlAround(originOf(event)), now()];
+    const [origin, at] = [originOf(event), now()];
+    const element = hovered?.origin === origin ? hovered.element : controlAround(origin);
     if (hovered?.element === element && at - hovered.at < MOVE_INTERVAL) {
-      const place = placeOn(element, event, hovered.target);
-      heldBack = () => emit({ type: 'move', place }, at);
+      const earlier = hovered.place;
+      heldBack = () => emit({ type: 'move', place: movedTo(earlier, pointOf(event)) }, at);
       return;
     }
     flushMove();
-    hovered = { element, target: describe(element), at };
-    emit({ type: 'move', place: placeOn(element, event, hovered.target) });
+    const point = pointOf(event);
+    hovered = {
+      origin,
+      element,
+      at,
+      place: { target: describe(element), offset: offsetFromCorner(element, [event.clientX, event.clientY]), point },
+    };
+    emit({ type: 'move', place: hovered.place }, at);
   };
 
   const pull = (event: MouseEvent): void => {
@@ -130,8 +137,15 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
 
 const pointOf = (event: MouseEvent): Point => toTopViewport(window, [event.clientX, event.clientY]);
 
-const placeOn = (element: Element, event: MouseEvent, target = describe(element)): Place => ({
+/** The element has hardly moved since it was last measured. */
+const movedTo = ({ target, offset = [0, 0], point: from }: Place, point: Point): Place => ({
   target,
+  offset: [rounded(offset[0] + point[0] - from[0]), rounded(offset[1] + point[1] - from[1])],
+  point,
+});
+
+const placeOn = (element: Element, event: MouseEvent): Place => ({
+  target: describe(element),
   offset: offsetWithin(element, [event.clientX, event.clientY]),
   point: pointOf(event),
 });

@@ -1,6 +1,6 @@
 // Entry point of `recorder.js`: the recorder as a script tag, which needs neither DevTools nor an extension.
 import { COMMANDS, isError, offerApi, offerInertApi } from '../api.ts';
-import { isReachableFromTop, isRecording, startRecording } from '../index.ts';
+import { isReachableFromTop, isRecording, reportRegion, startRecording } from '../index.ts';
 import { guarded, listen, sharedByParent, type Teardown, together } from '../patching.ts';
 import { startEach } from '../recording.ts';
 import { LARGEST_BODY } from './limits.ts';
@@ -84,6 +84,8 @@ function openTab(settings: Settings): { tab: Tab; afterSources?: () => void } {
   // Coming back is heard before the sources report it, and going after they have said their last.
   listen('pageshow', (event) => event.persisted && outbox.resume());
   const afterSources = (): void => {
+    // The proxy makes a trace of every visit, also unasked.
+    if (settings.proxy) reportRegion(outbox.report);
     listen('pagehide', (event) => event.isTrusted && outbox.part());
     // A phone may end a hidden page without another event.
     listen('visibilitychange' as 'blur', () => document.hidden && outbox.flush());

@@ -1,5 +1,6 @@
 // Decides when the reports of a tab are sent, when they ask for a trace, and when the recording stops.
 import { now, realClearTimeout, realSetTimeout, sleep } from '../clock.ts';
+import { reportRegion } from '../index.ts';
 import { toJson } from '../json.ts';
 import { guarded } from '../patching.ts';
 import { Batches } from './batches.ts';
@@ -96,6 +97,7 @@ export class Outbox {
       visit.errors.push(error);
     }
     visit.traces += 1;
+    reportRegion((region) => this.batches.add(region));
     this.asks.push(ask);
     void sleep(SETTLING)
       .then(() => Promise.race([Promise.all(this.held), sleep(LONGEST_HOLD)]))

@@ -11,9 +11,11 @@ const LONGEST_WAIT = 60_000;
 // Taken before it is wrapped, so that batches are not recorded.
 export const realFetch = globalThis.fetch.bind(globalThis);
 
+type Bytes = Uint8Array<ArrayBuffer>;
+
 interface Parcel {
   text: string;
-  packed?: Blob;
+  packed?: Bytes;
 }
 
 export class Sender {
@@ -39,9 +41,9 @@ export class Sender {
   /** The page is going, so there is no time to compress or to wait. Returns the batches that did not get away. */
   part(last: string[]): string[] {
     const parcels: Parcel[] = [...this.waiting.splice(0), ...last.map((text) => ({ text }))];
-    const staying = parcels.filter(({ text, packed = new Blob([text]) }) => {
-      if (this.isFailing || packed.size > this.partingBytes) return true;
-      this.partingBytes -= packed.size;
+    const staying = parcels.filter(({ text, packed = encode(text) }) => {
+      if (this.isFailing || packed.length > this.partingBytes) return true;
+      this.partingBytes -= packed.length;
       void this.post(packed, true);
       return false;
     });
@@ -70,8 +72,8 @@ export class Sender {
     this.isSending = false;
   }
 
-  /** A blob without a type makes a simple request, which needs no preflight. */
-  private post(body: Blob, keepalive: boolean): Promise<Response | undefined> {
+  /** Bytes without a type make a simple request, which needs no preflight. */
+  private post(body: Bytes, keepalive: boolean): Promise<Response | undefined> {
     const options = { method: 'POST', body, keepalive, credentials: 'omit', referrerPolicy: 'no-referrer' } as const;
     return realFetch(this.endpoint, options).catch(() => undefined);
   }
@@ -82,11 +84,19 @@ export class Sender {
   }
 }
 
-async function pack(text: string): Promise<Blob> {
-  const plain = new Blob([text]);
+const encode = (text: string): Bytes => new TextEncoder().encode(text);
+
+async function pack(text: string): Promise<Bytes> {
   try {
-    return await new Response(plain.stream().pipeThrough(new CompressionStream('gzip'))).blob();
+    const { readable, writable } = new CompressionStream('gzip');
+    const writer = writable.getWriter();
+    const [packed] = await Promise.all([
+      new Response(readable).arrayBuffer(),
+      writer.write(encode(text)),
+      writer.close(),
+    ]);
+    return new Uint8Array(packed);
   } catch {
-    return plain;
+    return encode(text);
   }
 }

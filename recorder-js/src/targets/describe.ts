@@ -32,18 +32,18 @@ const ITEM_REACH = 8;
 const MOST_OF_EACH = 6;
 
 export function describe(element: Element): Target {
-  const frame = frameOf(element);
+  const [frame, name, around] = [frameOf(element), nameOf(element), lineage(element)];
   return {
     tag: element.localName,
     role: roleOf(element),
-    name: nameOf(element),
+    name,
     id: idOf(element),
     testId: testIdOf(element),
     classes: [...element.classList].slice(0, MOST_OF_EACH),
     attributes: attributesOf(element),
-    item: itemOf(element),
-    within: lineage(element).slice(1).map(keyOf).filter(Boolean).slice(0, MOST_OF_EACH),
-    path: pathOf(element),
+    item: itemOf(element, name),
+    within: around.slice(1).map(keyOf).filter(Boolean).slice(0, MOST_OF_EACH),
+    path: pathOf(element, around),
     frame: frame ? describe(frame) : undefined,
     disabled: isDisabled(element),
   };
@@ -56,10 +56,13 @@ export const isDisabled = (element: Element): boolean => element.matches(':disab
 /** A form's `id` property is its field of that name, if it has one. */
 export const idOf = (element: Element): string => element.getAttribute('id') ?? '';
 
-export const testIdOf = (element: Element): string =>
-  TEST_ID_ATTRIBUTES.map((name) => element.getAttribute(name)).find(Boolean) ?? '';
+export function testIdOf(element: Element): string {
+  // Most ancestors have no attribute but a class, and asking for each name costs more than asking for all.
+  const names = element.getAttributeNames();
+  return TEST_ID_ATTRIBUTES.map((name) => names.includes(name) && element.getAttribute(name)).find(Boolean) || '';
+}
 
-export function pathOf(element: Element): string {
+export function pathOf(element: Element, around = lineage(element)): string {
   const stepTo = (child: Element): string => {
     let index = 0;
     for (let sibling = child.previousElementSibling; sibling; sibling = sibling.previousElementSibling) {
@@ -67,18 +70,18 @@ export function pathOf(element: Element): string {
     }
     return `${child.parentElement ? '' : '#'}${child.localName}:${index}`;
   };
-  return lineage(element).slice(0, -1).toReversed().map(stepTo).join('/');
+  return around.slice(0, -1).toReversed().map(stepTo).join('/');
 }
 
 /** The nearest element around this one that is one of a kind of which there are, or may be, several. */
-export function itemAround(element: Element): Element | undefined {
+export function itemAround(element: Element, name = nameOf(element)): Element | undefined {
   const hasTwinBeside = (holder: Element): boolean =>
     [holder.previousElementSibling, holder.nextElementSibling].some((sibling) => {
       if (sibling?.localName !== holder.localName || sibling.classList[0] !== holder.classList[0]) return false;
       const alike = sibling.getElementsByTagName(element.localName);
-      return Array.from({ length: MOST_OF_EACH }, (_, index) => alike[index]).some(
-        (other) => other && nameOf(other) === nameOf(element),
-      );
+      for (let index = 0, other; index < MOST_OF_EACH && (other = alike[index]); index++)
+        if (nameOf(other) === name) return true;
+      return false;
     });
   return lineage(element)
     .slice(0, ITEM_REACH)
@@ -87,8 +90,8 @@ export function itemAround(element: Element): Element | undefined {
     );
 }
 
-function itemOf(element: Element): Item | undefined {
-  const item = itemAround(element);
+function itemOf(element: Element, name: string): Item | undefined {
+  const item = itemAround(element, name);
   if (!item || item === element) return undefined;
   return {
     key: idOf(item) || testIdOf(item),
@@ -99,17 +102,15 @@ function itemOf(element: Element): Item | undefined {
 const keyOf = (element: Element): string => testIdOf(element) || idOf(element);
 
 function attributesOf(element: Element): Record<string, string> {
-  const isPrivate = isMarked(element);
-  const isTelling = ({ name, value }: Attr): boolean =>
-    value.length <= LONGEST_NAME &&
-    (name === 'name' || name === 'type' || !isPrivate) &&
-    (name === 'value' ? ROLES_WITH_FIXED_VALUE.has(roleOf(element)) : TELLING_ATTRIBUTE.test(name)) &&
+  const attributes: Record<string, string> = {};
+  let count = 0;
+  for (const name of element.getAttributeNames()) {
+    if (!(name === 'value' ? ROLES_WITH_FIXED_VALUE.has(roleOf(element)) : TELLING_ATTRIBUTE.test(name))) continue;
+    const value = element.getAttribute(name) ?? '';
     // Some components mirror a field's text in a data attribute.
-    !(value && value === (element as HTMLInputElement).value && name.startsWith('data-'));
-  return Object.fromEntries(
-    [...element.attributes]
-      .filter(isTelling)
-      .slice(0, MOST_OF_EACH)
-      .map(({ name, value }) => [name, value]),
-  );
+    const isTyped = value && name.startsWith('data-') && value === (element as HTMLInputElement).value;
+    const isPrivate = name !== 'name' && name !== 'type' && isMarked(element);
+    if (value.length <= LONGEST_NAME && !isTyped && !isPrivate && count++ < MOST_OF_EACH) attributes[name] = value;
+  }
+  return attributes;
 }

@@ -23,6 +23,10 @@ export function centreOf(element: Element): Point | undefined {
 export function offsetWithin(element: Element, [x, y]: Point): Point | undefined {
   const centre = element.localName === 'html' ? undefined : centreOf(element);
   if (centre && Math.abs(centre[0] - x) < 0.5 && Math.abs(centre[1] - y) < 0.5) return undefined;
+  return offsetFromCorner(element, [x, y]);
+}
+
+export function offsetFromCorner(element: Element, [x, y]: Point): Point {
   const [left, top] = cornerOf(element);
   return [rounded(x - left), rounded(y - top)];
 }
@@ -41,4 +45,4 @@ export function toTopViewport(view: Window | null, [x, y]: Point): Point {
   return toTopViewport(frame.ownerDocument.defaultView, [left + x, top + y]);
 }
 
-const rounded = (pixels: number): number => Math.round(pixels * 100) / 100;
+export const rounded = (pixels: number): number => Math.round(pixels * 100) / 100;

@@ -46,6 +46,11 @@ impl Assembly {
         match report {
             Report::Event(event) => self.events.push(*event),
             Report::Environment(environment) => drop(self.environment.get_or_insert(environment)),
+            Report::Region { locale, time_zone } => {
+                if let Some(environment) = &mut self.environment {
+                    (environment.locale, environment.time_zone) = (locale, time_zone);
+                }
+            }
             Report::Load(load) => self.entropy.loads.push(load),
             Report::Readings(readings) => self.entropy.readings.extend(readings),
             Report::Draw(draw) => self.entropy.draws.push(draw),
