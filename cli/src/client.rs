@@ -1,6 +1,5 @@
 //! Talks to a jstrace service.
 
-use std::error::Error;
 use std::io::{Read, Write};
 use std::time::Duration;
 
@@ -51,7 +50,7 @@ pub(crate) struct Steps {
 
 impl Client {
     pub(crate) fn new(server: Url, token: Option<String>) -> anyhow::Result<Self> {
-        drop(rustls::crypto::ring::default_provider().install_default());
+        jstrace_collector::prepare_tls();
         let mut http = reqwest::blocking::Client::builder().connect_timeout(CONNECT_WAIT).timeout(ANSWER_WAIT);
         if is_loopback(&server) {
             http = http.no_proxy();
@@ -102,8 +101,7 @@ impl Client {
         }
         let origin = self.origin();
         let response: Response = request.send().map_err(|error| {
-            let cause = std::iter::successors(Some(&error as &dyn Error), |error| (*error).source()).last();
-            let cause = cause.map(ToString::to_string).unwrap_or_default();
+            let cause = jstrace_collector::innermost_cause(&error);
             anyhow!("{origin} cannot be reached: {cause}. Check the address, and that `jstrace serve` is running.")
         })?;
         let (status, mut bytes) = (response.status(), Vec::new());

@@ -25,10 +25,15 @@ pub async fn fetch_resource(url: &Url, origins: &[Origin]) -> Result<Resource, S
 
 /// Follows no redirect, keeps no cookie, and takes no proxy from the environment.
 pub fn http_client() -> ClientBuilder {
+    prepare_tls();
+    Client::builder().no_proxy().redirect(redirect::Policy::none()).referer(false)
+}
+
+/// Must come before any HTTP client is made.
+pub fn prepare_tls() {
     // It fails only where a provider is installed already.
     #[expect(deprecated, reason = "the other provider takes minutes to build")]
     drop(rustls::crypto::ring::default_provider().install_default());
-    Client::builder().no_proxy().redirect(redirect::Policy::none()).referer(false)
 }
 
 /// Such as `Connection refused`, where the error itself says only that a request failed.

@@ -14,7 +14,7 @@ mod tests;
 mod visit;
 
 pub use batch::{BadBatch, BatchHeader, MAX_BATCH_BYTES, MAX_VISIT_BYTES, read_batch, unpack_batch};
-pub use fetching::{fetch_resource, http_client, innermost_cause};
+pub use fetching::{fetch_resource, http_client, innermost_cause, prepare_tls};
 pub use resources::{Hop, MAX_RESOURCE_BYTES, Resource};
 pub use visit::{BadVisit, Visit};
 

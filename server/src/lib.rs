@@ -73,6 +73,7 @@ pub async fn serve(
     let served = axum::serve(listener, routes.into_make_service_with_connect_info::<SocketAddr>());
     tasks.spawn(served.with_graceful_shutdown(stopping.clone().cancelled_owned()).into_future());
     tasks.spawn(stopping.clone().run_until_cancelled_owned(worker::keep_house(store.clone(), options.traces_kept_for)));
+    worker::start_assembling(&store, &tasks, &stopping);
     worker::start_reducing(&store, workers, &tasks, &stopping);
     tracing::info!(%address, "listening");
     on_start(Started { address, first_token });

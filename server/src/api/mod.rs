@@ -1,5 +1,7 @@
 //! The routes. Each handler stands under its request and response types, which give the OpenAPI text.
 
+mod batches;
+mod bodies;
 mod caller;
 mod downloads;
 mod health;
@@ -32,6 +34,7 @@ use crate::store::Store;
 
 /// A trace is in memory about four times over while it is checked, so this bounds the server's memory.
 const TRACES_IN_MEMORY: usize = 2;
+const BATCHES_IN_MEMORY: usize = 4;
 
 pub struct ApiOptions {
     /// Accepted beside the stored tokens, and not stored.
@@ -53,6 +56,7 @@ struct Service {
     options: ApiOptions,
     limits: limits::Limits,
     traces_in_memory: Arc<Semaphore>,
+    batches_in_memory: Arc<Semaphore>,
     metrics: health::Metrics,
     stopping: CancellationToken,
 }
@@ -68,9 +72,15 @@ type App = axum::extract::State<Arc<Service>>;
 struct Api;
 
 pub(crate) fn routes(store: Store, options: ApiOptions, stopping: CancellationToken) -> Router {
-    let (limits, traces_in_memory) = (limits::Limits::new(&options), Arc::new(Semaphore::new(TRACES_IN_MEMORY)));
-    let service =
-        Arc::new(Service { store, options, limits, traces_in_memory, metrics: health::Metrics::default(), stopping });
+    let service = Arc::new(Service {
+        store,
+        limits: limits::Limits::new(&options),
+        options,
+        traces_in_memory: Arc::new(Semaphore::new(TRACES_IN_MEMORY)),
+        batches_in_memory: Arc::new(Semaphore::new(BATCHES_IN_MEMORY)),
+        metrics: health::Metrics::default(),
+        stopping,
+    });
     let (router, _) = described_routes().split_for_parts();
     layers::around(router.merge(pages::routes()), &service).with_state(service)
 }
@@ -98,6 +108,7 @@ fn described_routes() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(reports::get_report))
         .routes(routes!(shares::create_share, shares::list_shares))
         .routes(routes!(shares::revoke_share))
+        .routes(routes!(batches::take_batch))
         .routes(routes!(lists::list_groups))
         .routes(routes!(lists::list_apps))
         .routes(routes!(projects::create_project, projects::list_projects))

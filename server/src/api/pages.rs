@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::http::{HeaderMap, StatusCode, header};
-use axum::response::IntoResponse;
+use axum::middleware::map_response;
+use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 
 use super::Service;
@@ -23,7 +24,21 @@ pub(super) fn routes() -> Router<Arc<Service>> {
         .route("/traces/{id}", page)
         .route("/assets/main.js", file(SCRIPT, include_str!(concat!(env!("OUT_DIR"), "/main.js"))))
         .route("/assets/main.css", file("text/css; charset=utf-8", include_str!(concat!(env!("OUT_DIR"), "/main.css"))))
+        .route("/recorder.js", recorder())
         .route("/api/v1/openapi.json", get(async || ([(header::CONTENT_TYPE, "application/json")], super::openapi())))
+}
+
+/// It holds up the parsing of each page of an app, so a browser may use its copy while it asks for a new one.
+fn recorder() -> MethodRouter<Arc<Service>> {
+    let for_any_page = async |response: Response| {
+        let headers = [
+            ("cache-control", "public, max-age=600, stale-while-revalidate=86400"),
+            ("access-control-allow-origin", "*"),
+            ("cross-origin-resource-policy", "cross-origin"),
+        ];
+        (headers, response)
+    };
+    file(SCRIPT, jstrace_collector::RECORDER).layer(map_response(for_any_page))
 }
 
 fn file(kind: &'static str, text: &'static str) -> MethodRouter<Arc<Service>> {

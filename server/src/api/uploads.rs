@@ -1,21 +1,17 @@
 //! The routes that start a reduction.
 
-use std::io::{Read, Seek};
-
 use axum::Json;
 use axum::body::{Body, Bytes};
 use axum::extract::Query;
 use axum::http::{HeaderMap, HeaderName, StatusCode, header};
-use futures_util::StreamExt;
 use jstrace_trace::{Flaw, Symptom, parse_trace};
 use serde::{Deserialize, Serialize};
-use tokio::io::AsyncWriteExt;
-use tokio::sync::OwnedSemaphorePermit;
 use utoipa::{IntoParams, ToSchema};
 
+use super::App;
+use super::bodies::Spooled;
 use super::caller::{Links, Member, Seen, TracePath};
 use super::problem::{Problem, Result};
-use super::{App, Service};
 use crate::reduction::{LevelName, Method, Order, StrategyName};
 use crate::store::{FileName, Project};
 use crate::{blocking, intake};
@@ -89,15 +85,13 @@ pub(super) async fn upload_trace(
         return Err(Problem::invalid("No project has this id. GET /api/v1/projects lists them."));
     }
 
-    let mut spooled = spool(&headers, body, service.options.most_upload_bytes).await?;
+    if headers.get(header::CONTENT_TYPE).is_some_and(|kind| kind.as_bytes().starts_with(b"multipart/")) {
+        let detail = "The body is a form. Send the trace itself, as `curl --data-binary @trace.json` does.";
+        return Err(Problem::new(StatusCode::BAD_REQUEST, detail));
+    }
+    let spooled = Spooled::receive(&headers, body, service.options.most_upload_bytes).await?;
     let room = service.room_for_a_trace().await?;
-    // The room goes with the work, which runs on even if the client hangs up.
-    let (prepared, _room) = blocking(move || {
-        let mut bytes = Vec::new();
-        let read = spooled.rewind().and_then(|()| spooled.read_to_end(&mut bytes)).map_err(Flaw::Unreadable);
-        (read.and_then(|_| intake::prepare(&bytes, &name, order)), room)
-    })
-    .await;
+    let (prepared, _room) = spooled.read_in(room, move |bytes| intake::prepare(&bytes, &name, order)).await?;
     let new = prepared?;
     let listing = projects.iter().find(|project| project.origins.0.contains(&new.app)).map(|project| &project.id);
     let project = project.as_ref().or(listing).map_or(Project::DEFAULT, String::as_str);
@@ -146,45 +140,6 @@ pub(super) async fn reduce_again(
 fn created(id: String, reduction: i64, links: &Links) -> Created {
     let location = [(header::LOCATION, format!("/api/v1/traces/{id}"))];
     (StatusCode::CREATED, location, Json(Queued { url: links.trace(&id, None), id, reduction }))
-}
-
-/// To a file with no name, so that uploads that wait take no memory, and a crash leaves nothing behind.
-async fn spool(headers: &HeaderMap, body: Body, most_bytes: u64) -> Result<std::fs::File> {
-    let too_large = || {
-        let detail = format!(
-            "The body is larger than the limit of {} MiB. Gzip it, or record a shorter visit.",
-            most_bytes >> 20
-        );
-        Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
-    };
-    let header_text = |name| headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();
-    if header_text(header::CONTENT_LENGTH).parse().is_ok_and(|length: u64| length > most_bytes) {
-        return Err(too_large());
-    }
-    if header_text(header::CONTENT_TYPE).starts_with("multipart/") {
-        let detail = "The body is a form. Send the trace itself, as `curl --data-binary @trace.json` does.";
-        return Err(Problem::new(StatusCode::BAD_REQUEST, detail));
-    }
-    let no_room =
-        |cause| Problem::internal(&format!("an upload could not be written to the temporary folder: {cause}"));
-    let mut file = tokio::fs::File::from_std(blocking(tempfile::tempfile).await.map_err(no_room)?);
-    let (mut chunks, mut length) = (body.into_data_stream(), 0);
-    while let Some(chunk) = chunks.next().await {
-        let chunk = chunk.map_err(|_| Problem::from(Flaw::CutOff))?;
-        length += chunk.len() as u64;
-        if length > most_bytes {
-            return Err(too_large());
-        }
-        file.write_all(&chunk).await.map_err(no_room)?;
-    }
-    file.flush().await.map_err(no_room)?;
-    Ok(file.into_std().await)
-}
-
-impl Service {
-    pub(super) async fn room_for_a_trace(&self) -> Result<OwnedSemaphorePermit> {
-        self.traces_in_memory.clone().acquire_owned().await.map_err(|cause| Problem::internal(&cause))
-    }
 }
 
 impl ReductionRequest {

@@ -1,5 +1,6 @@
 //! The work that goes on beside requests.
 
+mod assembling;
 mod housekeeping;
 pub(crate) mod job;
 mod memory;
@@ -38,6 +39,15 @@ pub(crate) fn start_reducing(store: &Store, options: WorkerOptions, tasks: &Task
         let worker = worker.clone();
         tasks.spawn(keep_taking(store.clone(), stop.clone(), move |job, _| worker.clone().reduce(job)));
     }
+}
+
+pub(crate) fn start_assembling(store: &Store, tasks: &TaskTracker, stop: &CancellationToken) {
+    let (own_store, own_stop) = (store.clone(), stop.clone());
+    tasks.spawn(keep_taking(store.clone(), stop.clone(), move |report, delivery| {
+        let assembled =
+            own_stop.clone().run_until_cancelled_owned(assembling::assemble(own_store.clone(), report, delivery));
+        async { assembled.await.unwrap_or_else(|| Err("the server is stopping".into())) }
+    }));
 }
 
 /// A worker of the queue ends when the database fails, so a new one takes its place.
