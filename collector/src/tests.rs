@@ -153,7 +153,9 @@ fn resources_bring_more_to_light_and_only_loaded_ones_are_missed() {
         }
     }
     assert_eq!(rounds, ["/a.css /w.js /b.js /early.js", "/b.css /lib.js"]);
-    assert_eq!(visit.into_trace().unwrap().warnings, ["A replay lacks http://ads/b.js: refused."]);
+    let [missing, worker] = &visit.into_trace().unwrap().warnings[..] else { panic!() };
+    assert_eq!(missing, "A replay lacks http://ads/b.js: refused.");
+    assert!(worker.starts_with("The worker from http://app/w.js has no recorder"));
 }
 
 #[test]

@@ -28,6 +28,8 @@ pub struct Visit {
     uses: Vec<(String, Use)>,
     /// The origin and name of each database that has been read. A later reading holds what the visit wrote.
     databases: HashSet<(String, String)>,
+    /// The addresses of the pages and workers in which a recorder ran.
+    watched: HashSet<String>,
     /// With its fragment, which the address of a page lacks.
     first_arrival: Option<String>,
     last_act: Option<u32>,
@@ -133,7 +135,7 @@ impl Visit {
         pages.finish(&mut assembly);
         self.exchanges.finish(&mut assembly);
         self.resources.finish(&mut assembly);
-        let mut trace = assembly.into_trace(url, self.ended)?;
+        let mut trace = Trace { script_tag: true, ..assembly.into_trace(url, self.ended)? };
         validate(&mut trace).map_err(BadVisit::Invalid)?;
         Ok(trace)
     }
@@ -152,6 +154,9 @@ impl Visit {
             if !matches!(event.kind, EventKind::Move { .. } | EventKind::Up { .. } | EventKind::KeyUp { .. }) {
                 self.last_act = Some(batch);
             }
+        }
+        if let Report::Load(load) = &report {
+            self.watched.insert(load.url.clone());
         }
         self.assembly.take(report);
     }
@@ -194,6 +199,14 @@ impl Visit {
     }
 
     fn list_resources(&mut self) {
+        for (url, _) in self.uses.iter().filter(|(url, used)| used.role == Role::Worker && !self.watched.contains(url))
+        {
+            let name = if url.starts_with("http") { url } else { "a script that the page made" };
+            let warning = format!(
+                "The worker from {name} has no recorder, so its requests, clock and random values are not recorded."
+            );
+            self.assembly.warnings.push(warning);
+        }
         let Self { resources, pages: PageLog { pages, .. }, .. } = self;
         let sent = pages.iter().filter(|page| page.body.is_some()).flat_map(|page| page.from.iter().chain([&page.url]));
         resources.recorded = sent.map(String::as_str).chain(self.exchanges.addresses()).map(String::from).collect();

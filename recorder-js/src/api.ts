@@ -5,9 +5,7 @@ import { kindOf } from './values.ts';
 /** The global that says that jstrace, or a test that it exported, drives this page. The script tag is then inert. */
 export const COMMANDS = 'jstrace:commands';
 
-/** Replaces an element whose id is `jstrace`, but not the first of two recorders. */
 export function offerApi(report: (subject?: unknown) => void): void {
-  if (Object.hasOwn(globalThis, 'jstrace')) return;
   const value = { report: guarded(report) };
   Object.defineProperty(globalThis, 'jstrace', { value, configurable: true, writable: true });
 }

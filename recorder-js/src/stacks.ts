@@ -13,12 +13,12 @@ export const IS_V8 = String(new Error().stack).includes('\n    at ');
 const FRAME = /^ {4}at (?:.*? \(|async )?([a-z][\w+.-]*:\S+):(\d+):(\d+)\)?$/gm;
 
 /** The recorder is one line, which in a worker stands ahead of the app's own script. */
-const OWN = /([a-z][\w+.-]*:[^\s()]+:\d+:)\d+/.exec(String(new Error().stack))?.[1];
+export const [, OWN_LINE, OWN_URL] = /(([a-z][\w+.-]*:[^\s()]+):\d+:)\d+/.exec(String(new Error().stack)) ?? [];
 
 const withoutOwnFrames = (stack: string): string =>
   stack
     .split('\n')
-    .filter((frame) => !OWN || !frame.includes(OWN))
+    .filter((frame) => !OWN_LINE || !frame.includes(OWN_LINE))
     .join('\n');
 
 /** The innermost frame that is in one of the page's scripts. Code from `eval` has no address. */

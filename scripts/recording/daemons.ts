@@ -39,15 +39,15 @@ export async function startProxy(upstream: string, folder: string): Promise<Daem
 
 interface Listed {
   id: string;
-  symptom: unknown;
+  symptom?: string;
 }
 
-/** `traceWith` gives the trace whose symptom holds a text. */
+/** It reduces nothing. `traceWith` gives the trace whose symptom holds a text. */
 export async function startService(
   origin: string,
   folder: string,
 ): Promise<Daemon & { key: string; traceWith(text: string): Promise<Buffer> }> {
-  const running = start(['serve', '--listen', '0', '--data', folder], {
+  const running = start(['serve', '--listen', '0', '--workers', '0', '--data', folder], {
     env: { JSTRACE_ADMIN_TOKEN: TOKEN, DATABASE_URL: '' },
   });
   const url = await eventually(() => /Listening on (\S+)\n/.exec(running.outcome.stdout)?.[1], running);
@@ -63,8 +63,7 @@ export async function startService(
     key: ((await project.json()) as { key: string }).key,
     stop: stopperOf(running),
     async traceWith(text) {
-      const holdsText = ({ symptom }: Listed): boolean =>
-        JSON.stringify(symptom).includes(JSON.stringify(text).slice(1, -1));
+      const holdsText = ({ symptom }: Listed): unknown => symptom?.includes(text);
       const find = async (): Promise<Listed | undefined> =>
         ((await (await ask('traces')).json()) as { traces: Listed[] }).traces.find(holdsText);
       const { id } = await eventually(find, running);

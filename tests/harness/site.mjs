@@ -7,6 +7,7 @@
 //   headers   sent with every file
 //   backend   makes fresh server state: `{ 'GET /path'(request, response), socket(webSocket) }`;
 //             a value that a route returns is sent as JSON
+//   onResponse(response)  sees each response before it is written
 //   twoOrigins  also listen on a second port, which `{{second origin}}` in a text file stands for
 import { once } from 'node:events';
 import fs from 'node:fs';
@@ -43,6 +44,7 @@ export async function serve(app) {
     const url = new URL(request.url, site.url);
     const name = `${request.method} ${url.pathname}`;
     site.hits.push(name);
+    app.onResponse?.(response);
     if (routes[name]) {
       const value = await routes[name]({ url, headers: request.headers, body: await buffer(request) }, response);
       if (value === undefined || response.headersSent) return;

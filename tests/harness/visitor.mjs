@@ -1,6 +1,5 @@
 // A stock browser, into which nothing is put from outside: whatever records in it came with the page.
 import { after } from 'node:test';
-import { gunzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import { stockLaunchOptions } from './browsers.mjs';
 
@@ -17,6 +16,3 @@ export async function newVisitor(t, options) {
   page.on('pageerror', (error) => page.errors.push(error.message));
   return page;
 }
-
-/** The JSON of a batch as it was sent. */
-export const batchText = (bytes) => String(bytes[0] === 0x1f ? gunzipSync(bytes) : bytes);

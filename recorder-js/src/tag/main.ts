@@ -1,10 +1,11 @@
 // Entry point of `recorder.js`: the recorder as a script tag, which needs neither DevTools nor an extension.
-import { COMMANDS, isError, offerApi, offerInertApi } from '../api.ts';
+import { COMMANDS, isError, offerApi } from '../api.ts';
 import { isReachableFromTop, isRecording, reportRegion, startRecording } from '../index.ts';
 import { guarded, listen, sharedByParent, type Teardown, together } from '../patching.ts';
 import { startEach } from '../recording.ts';
 import { LARGEST_BODY } from './limits.ts';
 import { Outbox } from './outbox.ts';
+import { reloadWithCors } from './reloading.ts';
 import type { Collection, TagSource } from './reports.ts';
 import { rerouteToProxy } from './rerouting.ts';
 import { watchMarks } from './secrets/marked.ts';
@@ -37,18 +38,25 @@ interface Tab {
 guarded(start)();
 
 function start(): void {
-  if (COMMANDS in globalThis) return offerInertApi();
+  // Whoever drives the page offers `jstrace.report`.
+  if (COMMANDS in globalThis) return;
   const isWorker = typeof document === 'undefined';
   const script = isWorker ? null : (document.currentScript as HTMLScriptElement | null);
   const settings = script?.src ? settingsOf(script) : undefined;
   if (settings?.proxy) script?.remove();
+  if (isRecording(globalThis)) return;
+  offerApi(() => {});
   // The newest built-in that the recorder needs, of 2023. Newer APIs are done without.
-  const canRecord = 'toWellFormed' in String.prototype && !isRecording(globalThis);
-  let collection: Collection | undefined;
-  offerApi((subject) => collection && askFor(subject, collection));
-  if (!canRecord) return;
-  if (isWorker) record((collection = reportToParent()), [], []);
-  else if (settings && isReachableFromTop(window)) collection = startInPage(settings);
+  if (!('toWellFormed' in String.prototype)) return;
+  const isWanted = settings && isReachableFromTop(window) && !reloadWithCors(settings.script);
+  const collection = isWorker ? startInWorker() : isWanted && startInPage(settings);
+  if (collection) offerApi((subject) => askFor(subject, collection));
+}
+
+function startInWorker(): Collection {
+  const collection = reportToParent();
+  record(collection, [], []);
+  return collection;
 }
 
 function startInPage(settings: Settings): Collection | undefined {

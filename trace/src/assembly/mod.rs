@@ -92,6 +92,7 @@ impl Assembly {
             version: VERSION,
             url,
             environment,
+            script_tag: false,
             symptom: self.symptom,
             errors: self.errors,
             warnings: self.warnings,

@@ -40,6 +40,9 @@ pub struct Trace {
     /// The address at which the visit began.
     pub url: String,
     pub environment: Environment,
+    /// Whether the page recorded the visit itself, and so could call `jstrace.report`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub script_tag: bool,
     /// What to look for when no symptom is given. `reduce` stores the one that it used.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub symptom: Option<Symptom>,

@@ -1,6 +1,7 @@
 // Brings the recorder into same-origin frames that have no tag of their own, such as those of editors.
 import { isRecording } from '../../index.ts';
 import { guarded, type Teardown } from '../../patching.ts';
+import { copyOfTag } from '../reloading.ts';
 import type { Collection } from '../reports.ts';
 import { isReadable } from '../secrets/marked.ts';
 import type { Settings } from '../settings.ts';
@@ -9,10 +10,7 @@ export function enterFrames({ report }: Collection, { script }: Settings): Teard
   const onLoad = guarded(({ target }: Event): void => {
     const view = (target as Partial<HTMLIFrameElement>).contentWindow;
     if (!view || !isReadable(view) || isRecording(view)) return;
-    const copy = view.document.createElement('script');
-    for (const attribute of script.attributes) copy.setAttributeNode(attribute.cloneNode() as Attr);
-    copy.nonce = script.nonce;
-    view.document.documentElement.appendChild(copy).remove();
+    view.document.documentElement.appendChild(copyOfTag(script, view.document)).remove();
   });
   // The page hears no more of a frame of another origin than that it took the focus.
   const onBlur = guarded((): void => {

@@ -22,7 +22,7 @@ export function recordPage({ report, hold, takeCookies }: Collection, { script, 
   const isLate = document.readyState !== 'loading';
   // A frame that its page brought the recorder into has reported no page, and is fetched like any resource.
   if (!isOnNetwork(location.href) || (isLate && frameElement)) return () => {};
-  if (isLate || Array.from(document.scripts).some((other) => other !== script && isCode(other)))
+  if (isLate || Array.from(document.scripts).some((other) => other.src !== script.src && isCode(other)))
     report({ warning: LATE });
 
   const timing = (): Partial<PerformanceNavigationTiming> => performance.getEntriesByType('navigation')[0] ?? {};

@@ -1,5 +1,6 @@
 // The addresses of what the browser loads for the page, whose bytes the page cannot read.
 import { guarded, listen, type Teardown, together } from '../../patching.ts';
+import { OWN_URL } from '../../stacks.ts';
 import type { Collection } from '../reports.ts';
 import type { Settings } from '../settings.ts';
 import { isOnNetwork } from './exchanges.ts';
@@ -10,11 +11,11 @@ const NOT_A_RESOURCE = /^(fetch|xmlhttprequest|beacon|ping)$/;
 export function recordResources({ report }: Collection, settings: Settings | undefined): Teardown {
   const { timeOrigin } = performance;
   const seen = new Set<string>();
-  if (settings) {
-    const url = settings.script.src;
-    seen.add(url);
-    if (!settings.proxy) report({ resource: { url, at: timeOrigin, latency: 0, role: 'recorder' } });
-  }
+  // A worker may have imported it.
+  const own = settings?.script.src ?? OWN_URL ?? location.href;
+  seen.add(own);
+  if (!settings?.proxy && own !== location.href)
+    report({ resource: { url: own, at: timeOrigin, latency: 0, role: 'recorder' } });
 
   const take = guarded((entries: PerformanceEntry[]): void => {
     for (const { name, initiatorType, startTime, duration } of entries as PerformanceResourceTiming[]) {

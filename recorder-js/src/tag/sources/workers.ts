@@ -3,7 +3,7 @@ import { now } from '../../clock.ts';
 import { afterNew, guarded } from '../../patching.ts';
 import type { Collection, TagReport, TagSource } from '../reports.ts';
 import { fromWorker } from './errors.ts';
-import { absolute, isOnNetwork } from './exchanges.ts';
+import { absolute } from './exchanges.ts';
 
 const ENVELOPE = 'jstrace:report';
 
@@ -14,8 +14,7 @@ export function reportToParent(): Collection {
 
 export const hearWorkers: TagSource = ({ report }) => {
   afterNew('Worker', (worker, [address]) => {
-    const url = absolute(address);
-    if (isOnNetwork(url)) report({ resource: { url, at: now(), latency: 0, role: 'worker' } });
+    report({ resource: { url: absolute(address), at: now(), latency: 0, role: 'worker' } });
     const onMessage = (event: MessageEvent<Record<string, TagReport | undefined> | undefined>): void => {
       const given = event.data?.[ENVELOPE];
       if (!given) return;

@@ -5,6 +5,10 @@ use serde_json::{Value, json};
 
 use super::syntax::{list, number, object, string};
 
+/// Does what `offerInertApi` in `recorder-js/src/api.ts` does for a replay.
+pub(super) const STAND_IN_FOR_RECORDER: &str = "page.addInitScript(() => Object.assign(window, { 'jstrace:commands': {}, \
+    jstrace: { report: (subject: unknown) => subject instanceof Error && reportError(subject) } }))";
+
 /// The argument of `test.use`.
 pub(super) fn options(trace: &Trace) -> String {
     let environment = &trace.environment;

@@ -40,6 +40,12 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
         body.lines
             .push("// IndexedDB also held records with dates, maps or bytes, which are not restored here.".into());
     }
+    if trace.script_tag {
+        body.lines.push(
+            "// Keeps jstrace's script tag from recording, and shows an error that the app reports to it.".into(),
+        );
+        body.run(context::STAND_IN_FOR_RECORDER);
+    }
     trace
         .storage
         .origins
