@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables lint schema web-idl tools databases
+.PHONY: demo test test262 tables bench-service lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -31,6 +31,11 @@ tables: tools
 	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
 	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 	for table in slices overhead growth; do echo; "$(TABLES)" $$table "$(TARGET)/traces" $(CASES) || exit; done
+
+## Many uploaders at once, and lists at 1,000 and 100,000 traces, on both databases.
+bench-service: tools databases $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	JSTRACE=$(TARGET)/release/jstrace node --import tsx tests/benchmarks/service.mjs
 
 lint: tools $(PACKAGES)
 	cargo fmt --all --check

@@ -61,7 +61,8 @@ onBothDatabases(
       const first = await started(context, startService, { database: create() });
       const { id } = await first.upload(trace);
       const { chrome, family, thaw } = await midJob(first);
-      process.kill(chrome.pid, 'SIGKILL');
+      // The whole group, because a distribution's Chrome can be a script around the real one.
+      process.kill(-chrome.pid, 'SIGKILL');
       thaw();
       await allGone(family);
       const second = await midJob(first);
@@ -121,8 +122,9 @@ test('on Postgres', { concurrency: true }, (suite) =>
 );
 
 test('the limits of a job', { concurrency: true }, (suite) => {
-  const failure = async (context, flags, script) => {
+  const failure = async (context, flags, script, before) => {
     const service = await started(context, startService, { flags });
+    await before?.(service);
     const { id } = await service.upload(withBodyEdited(trace, 'let coupon', `${script}; let coupon`));
     const { status, message, tries } = await service.ended(id);
     assert.equal(status, 'failed', message);
@@ -135,7 +137,9 @@ test('the limits of a job', { concurrency: true }, (suite) => {
     }),
     suite.test('memory', async (context) => {
       const hoard = 'for (const kept = []; kept.length < 40; ) kept.push(new Uint8Array(64 << 20).fill(1)); for (;;)';
-      assert.match(await failure(context, ['--job-memory', '1500', '--timeout', '100'], hoard), /^1: .*limit of 1500 MiB/);
+      const fitsWithoutIt = async (service) => assertReduced(service, (await service.upload(trace)).id, 1);
+      const flags = ['--job-memory', '2000', '--timeout', '100'];
+      assert.match(await failure(context, flags, hoard, fitsWithoutIt), /^1: .*limit of 2000 MiB/);
     }),
     suite.test("tries, with a Chrome that never starts and is told none of the worker's secrets", async (context) => {
       const chrome = path.join(scratchFolder(), 'chrome');
