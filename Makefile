@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: demo test test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -46,6 +46,11 @@ corpus: tools
 	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Add: CORPUS=/path/to/the/corpus' >&2; exit 2; }
 	mkdir -p "$(TARGET)" && rm -rf "$(TARGET)/corpus" && cp -R "$(CORPUS)" "$(TARGET)/corpus" && chmod -R u+w "$(TARGET)/corpus"
 	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
+
+## Many uploaders at once, and lists at 1,000 and 100,000 traces, on both databases.
+bench-service: tools databases $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	JSTRACE=$(TARGET)/release/jstrace node --import tsx tests/benchmarks/service.mjs
 
 lint: tools $(PACKAGES)
 	cargo fmt --all --check
