@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use jstrace_replayer::ChromeOptions;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{export, proxy, record, reduce, replay, serve, upload, worker};
+use crate::commands::{export, handlers, proxy, record, reduce, replay, serve, upload, worker};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
@@ -33,6 +33,8 @@ pub(crate) enum Command {
     Reduce(reduce::Arguments),
     /// Write a trace as a test that fails while the bug is there
     Export(export::Arguments),
+    /// List the app's own event handlers, behind the dispatchers of its libraries
+    Handlers(handlers::Arguments),
     /// Run the service: a web UI and an API that reduce uploaded traces
     Serve(serve::Arguments),
     /// Reduce the traces that a service has queued

@@ -54,6 +54,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Replay(arguments) => commands::replay::run(arguments, interrupt),
         Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
+        Command::Handlers(arguments) => commands::handlers::run(arguments, interrupt).map(|()| true),
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),

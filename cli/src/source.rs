@@ -9,6 +9,7 @@ use jstrace_trace::{Trace, parse_trace, read_trace};
 use url::Url;
 
 use crate::client::{Client, is_loopback, parse_origin, token_from_environment};
+use crate::commands::record::parse_address;
 
 #[derive(Args)]
 pub(crate) struct Source {
@@ -41,6 +42,17 @@ impl Source {
         let bytes = client.download(id, file.unwrap_or(if is_reduced { "reduced" } else { "original" }), &query)?;
         let trace = parse_trace(&bytes).map_err(|flaw| anyhow!("{}: {flaw}", self.name().display()))?;
         Ok(Trace { symptom: state.symptom_definition.or(trace.symptom), ..trace })
+    }
+
+    /// The address of anything but a trace is that of a page to record. `localhost:3000` is one too.
+    pub(crate) fn read_or_record(&self, wanted: Wanted, record: impl FnOnce(Url) -> anyhow::Result<Trace>) -> anyhow::Result<Trace> {
+        let text = self.trace.to_string_lossy();
+        let port = text.split('/').next().and_then(|host| host.rsplit_once(':')?.1.parse::<u16>().ok());
+        let is_link = self.link().is_some_and(|link| parts_of(&link).is_some());
+        if is_link || self.trace.exists() || !text.contains("://") && port.is_none() {
+            return self.read(wanted);
+        }
+        record(parse_address(&text).map_err(|cause| anyhow!("{text}: {cause}."))?)
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {

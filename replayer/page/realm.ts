@@ -33,6 +33,8 @@ export type Notice =
   | { asked: object }
   | { logged: object }
   | { reached: object }
+  | { outline: { site: number } }
+  | { handled: { step: number; handlers: object[] } }
   | { blockingRequest: { url: string } }
   | { navigating: { now: number; isUnannounced: boolean } }
   | { socketMade: { socket: number; url: string } }

@@ -9,7 +9,8 @@ mod replay;
 pub use answers::Gaps;
 pub use chrome::ChromeOptions;
 pub use error::Error;
-pub use record::{RecordOptions, record};
+pub use record::{RecordOptions, record, record_load};
+pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
     Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
 };

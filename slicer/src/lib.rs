@@ -7,7 +7,7 @@ mod rewrite;
 mod slice;
 
 pub use graph::{Chunk, Fault, Graph, Realm};
-pub use instrumenter::{Instrumenter, Question, Uninstrumented};
+pub use instrumenter::{Function, Instrumenter, Question, Uninstrumented};
 pub use places::Place;
 pub use rewrite::Misuse;
 pub use slice::{Dependence, Level, Reason};

@@ -1,4 +1,5 @@
 pub(crate) mod export;
+pub(crate) mod handlers;
 pub(crate) mod proxy;
 pub(crate) mod record;
 pub(crate) mod reduce;

@@ -60,7 +60,7 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
 }
 
 /// Takes `localhost:3000` for `http://localhost:3000`.
-pub(super) fn parse_address(address: &str) -> Result<Url, String> {
+pub(crate) fn parse_address(address: &str) -> Result<Url, String> {
     let url = Url::parse(&if address.contains("://") { address.into() } else { format!("http://{address}") })
         .map_err(|error| error.to_string())?;
     if matches!(url.scheme(), "http" | "https") {

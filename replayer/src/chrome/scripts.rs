@@ -19,12 +19,13 @@ pub(crate) fn recorder() -> String {
     format!("{}\n//# sourceURL={SCHEME}record", include_str!(concat!(env!("OUT_DIR"), "/record.js")))
 }
 
-/// `setup` is the JSON of `Setup` in `page/realm.ts`. With `follows`, it holds the hooks of instrumented scripts.
-pub(crate) fn replayer(setup: &Value, follows: bool) -> String {
-    let bundle = if follows {
-        include_str!(concat!(env!("OUT_DIR"), "/follow.js"))
-    } else {
-        include_str!(concat!(env!("OUT_DIR"), "/replay.js"))
+/// `setup` is the JSON of `Setup` in `page/realm.ts`. With `follows`, it holds the hooks of instrumented scripts:
+/// the light ones, if it `watches` too.
+pub(crate) fn replayer(setup: &Value, follows: bool, watches: bool) -> String {
+    let bundle = match (follows, watches) {
+        (_, true) => include_str!(concat!(env!("OUT_DIR"), "/watch.js")),
+        (true, _) => include_str!(concat!(env!("OUT_DIR"), "/follow.js")),
+        _ => include_str!(concat!(env!("OUT_DIR"), "/replay.js")),
     };
     format!("((setup) => {{{bundle}}})({setup})\n//# sourceURL={SCHEME}replay")
 }

@@ -1,5 +1,6 @@
 //! Records a visit in a Chrome that a person, or a test tool, works.
 
+mod load;
 mod log;
 mod report;
 mod requests;
@@ -20,6 +21,7 @@ use crate::chrome::events::Event;
 use crate::chrome::scripts::{self, Evaluated, Host};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client, Connection, Message, epoch_now};
 use crate::error::{Error, Result};
+pub use load::record_load;
 use log::Log;
 
 /// How long the end of a recording waits for a page that may be hung, or showing a dialog.
@@ -38,6 +40,13 @@ pub struct RecordOptions {
 
 /// Records until `chrome.interrupt` is set or the window closes. Calls `on_start` once the page has begun to load.
 pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl FnOnce()) -> Result<Trace> {
+    record_while(chrome, options, |recorder| {
+        on_start();
+        recorder.watch()
+    })
+}
+
+fn record_while(chrome: &ChromeOptions, options: &RecordOptions, watch: impl FnOnce(&mut Recorder) -> Result<()>) -> Result<Trace> {
     if let Some(port) = options.debug_port {
         // Chrome would start all the same, and the tool would attach to whatever has the port.
         TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| Error::DebugPort { port, cause })?;
@@ -57,10 +66,7 @@ pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl Fn
     (recorder.log.assembly.storage, recorder.log.assembly.warnings) = (storage, warnings);
 
     let viewport = options.viewport.or((!chrome.headed).then(Viewport::default));
-    let recorded = recorder.open(&options.url, viewport).and_then(|()| {
-        on_start();
-        recorder.watch()
-    });
+    let recorded = recorder.open(&options.url, viewport).and_then(|()| watch(&mut recorder));
     let ended = epoch_now();
     match recorded {
         Ok(()) | Err(Error::ChromeGone) => {}

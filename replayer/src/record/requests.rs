@@ -188,6 +188,12 @@ impl RequestLog {
         }
     }
 
+    /// How many requests have begun, and whether one of them has no answer yet.
+    pub(super) fn progress(&self) -> (usize, bool) {
+        let is_waiting = |entry: &Entry| matches!(entry.exchange.answer, Answer::Pending);
+        (self.entries.len(), self.is_reading() || self.entries.iter().any(is_waiting))
+    }
+
     pub(super) fn is_reading(&self) -> bool {
         !self.awaited.is_empty()
     }

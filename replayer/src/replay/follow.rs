@@ -74,14 +74,18 @@ impl<'r> Follower<'r> {
     }
 }
 
-pub(super) fn instrumenter_for(trace: &Trace, symptom: &Symptom) -> Instrumenter {
+pub(super) fn instrumenter_of(trace: &Trace) -> Instrumenter {
     let scripts = trace.exchanges.iter().filter_map(|exchange| match &exchange.answer {
         Answer::Response(response) if is_script(exchange.kind, response) => {
             Some((exchange.url.clone(), trace.bodies.bytes(&response.body).into_owned()))
         }
         _ => None,
     });
-    let mut instrumenter = Instrumenter::new(scripts.collect());
+    Instrumenter::new(scripts.collect())
+}
+
+pub(super) fn instrumenter_for(trace: &Trace, symptom: &Symptom) -> Instrumenter {
+    let mut instrumenter = instrumenter_of(trace);
     if let Symptom::Reaches { file, line } = symptom
         && let Some((address, _)) = trace.scripts_named(file).first()
     {
@@ -115,6 +119,7 @@ impl Run<'_, '_> {
         if !self.reach_step(position) {
             return Ok(());
         }
+        self.watch_shapes(position)?;
         let need = match action {
             _ if is_aimed => Need::Target,
             Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Need::Focus,

@@ -15,6 +15,7 @@ mod steps;
 mod symptom;
 mod time;
 mod traffic;
+pub(crate) mod watch;
 
 use std::collections::HashSet;
 
@@ -30,6 +31,7 @@ use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};
 use crate::error::{Error, Result};
 use follow::Follower;
 use run::Run;
+use watch::Watch;
 
 /// One browser for any number of replays of one trace.
 pub struct Replayer<'a> {
@@ -57,12 +59,12 @@ impl<'a> Replayer<'a> {
 
     /// A page that hangs or crashes is an outcome, with a divergence that says so, and not an error.
     pub fn replay(&mut self, plan: &Plan) -> Result<Outcome> {
-        self.play(plan, None).map(|(outcome, _)| outcome)
+        self.play(plan, None, None).map(|(outcome, _)| outcome)
     }
 
     /// Replays with instrumented scripts. `instrumenter` is from `Replayer::instrumenter`, and holds their cache.
     pub fn follow(&mut self, plan: &Plan, instrumenter: &mut Instrumenter) -> Result<Followed> {
-        let (outcome, graph) = self.play(plan, Some(instrumenter))?;
+        let (outcome, graph) = self.play(plan, Some(instrumenter), None)?;
         let fault = plan.symptom.filter(|_| outcome.shown_after.is_some()).and_then(|symptom| {
             match outcome.errors.iter().find(|error| symptom.is_shown_by(error)) {
                 Some(error) => graph.error(&error.message),
@@ -76,7 +78,16 @@ impl<'a> Replayer<'a> {
         follow::instrumenter_for(self.trace, symptom)
     }
 
-    fn play(&mut self, plan: &Plan, instrumenter: Option<&mut Instrumenter>) -> Result<(Outcome, Graph)> {
+    /// Replays with scripts that tell of their calls. `instrumenter` is from `Replayer::call_instrumenter`.
+    pub fn watch(&mut self, plan: &Plan, instrumenter: &mut Instrumenter, watch: &mut Watch<'a>) -> Result<Outcome> {
+        self.play(plan, Some(instrumenter), Some(watch)).map(|(outcome, _)| outcome)
+    }
+
+    pub fn call_instrumenter(&self) -> Instrumenter {
+        follow::instrumenter_of(self.trace).following_calls()
+    }
+
+    fn play(&mut self, plan: &Plan, instrumenter: Option<&mut Instrumenter>, watch: Option<&mut Watch<'a>>) -> Result<(Outcome, Graph)> {
         #[derive(Deserialize)]
         #[serde(rename_all = "camelCase")]
         struct Created {
@@ -90,6 +101,7 @@ impl<'a> Replayer<'a> {
         let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
         run.closed_frames = std::mem::take(&mut self.closed_frames);
         run.follower = instrumenter.map(Follower::new);
+        run.watch = watch;
         let played = run.play(&context);
         let graph = run.follower.take().map(|follower| follower.grapher.finish()).unwrap_or_default();
         match played {

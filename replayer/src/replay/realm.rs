@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::run::Run;
+use super::watch::Handled;
 use crate::chrome::scripts::{Evaluated, invocation};
 use crate::chrome::{Client, parse_json};
 use crate::error::{Error, Result};
@@ -35,6 +36,8 @@ enum Notice {
     Asked(Question),
     Logged(Chunk),
     Reached {},
+    Outline { site: u32 },
+    Handled { step: usize, handlers: Vec<Handled> },
     BlockingRequest { url: String },
     SocketMade { socket: usize, url: String },
     SocketSent { socket: usize, data: Body },
@@ -72,6 +75,8 @@ impl Run<'_, '_> {
                     follower.take_chunk(session, context, chunk);
                 }
             }
+            (Notice::Outline { site }, _) => self.give_outline(&session, context, site),
+            (Notice::Handled { step, handlers }, _) => self.take_handled(step, handlers),
             (Notice::Reached {}, _) => self.show_symptom(),
             (Notice::BlockingRequest { url }, _) => self.unblock(url),
             (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),

@@ -12,6 +12,7 @@ use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
 use super::realm::Realm;
 use super::time::Agenda;
+use super::watch::Watch;
 use crate::answers::{Library, Progress, SocketLibrary};
 use crate::chrome::events::Event;
 use crate::chrome::{BROWSER, Client, Connection, Message, scripts};
@@ -27,6 +28,8 @@ pub(super) struct Run<'r, 'a> {
     pub(super) agenda: Agenda<'a>,
     /// Present where scripts are instrumented.
     pub(super) follower: Option<Follower<'r>>,
+    /// Present where their hooks are those that find handlers.
+    pub(super) watch: Option<&'r mut Watch<'a>>,
 
     /// The page's session, and its target, which is also its main frame.
     pub(super) page: String,
@@ -69,6 +72,7 @@ impl<'r, 'a> Run<'r, 'a> {
             network: Network::new(requests, sockets, plan.manner.gaps),
             agenda: Agenda::default(),
             follower: None,
+            watch: None,
             page: String::new(),
             main_frame: String::new(),
             sessions: HashSet::new(),
@@ -102,7 +106,7 @@ impl<'r, 'a> Run<'r, 'a> {
         if self.plan.manner.weighs_heap {
             self.outcome.heap_bytes = self.weigh_heap()?;
         }
-        Ok(())
+        self.finish_watch()
     }
 
     fn weigh_heap(&mut self) -> Result<u64> {

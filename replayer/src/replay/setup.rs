@@ -96,7 +96,7 @@ impl Run<'_, '_> {
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
         let mut setup = self.setup(start);
         setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
-        let script = scripts::replayer(&setup, self.follower.is_some());
+        let script = scripts::replayer(&setup, self.follower.is_some(), self.watch.is_some());
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;

@@ -1,5 +1,6 @@
 //! Rewrites the scripts of one trace as they are served, and remembers where each came from.
 
+mod calls;
 mod digests;
 mod edits;
 mod encodings;
@@ -17,6 +18,7 @@ use std::collections::{HashMap, HashSet};
 
 use encoding_rs::Encoding;
 
+pub use calls::Function;
 pub use questions::Question;
 
 use crate::places::{Place, Position};

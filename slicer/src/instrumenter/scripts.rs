@@ -7,7 +7,7 @@ use std::ops::Index;
 use sha2::{Digest, Sha256};
 
 use crate::places::{Lines, Position};
-use crate::rewrite::{Goal, Rewritten, rewrite};
+use crate::rewrite::{Goal, Hooks, Rewritten, rewrite, rewrite_calls};
 
 /// The page keeps sites in signed 32-bit integers.
 const SITE_LIMIT: usize = 1 << 31;
@@ -39,6 +39,7 @@ pub(super) struct Script {
 
 #[derive(Default)]
 pub(super) struct Scripts {
+    pub(super) hooks: Hooks,
     /// In the order of their sites.
     all: Vec<Script>,
     /// By text, goal and watched line.
@@ -87,7 +88,10 @@ impl Scripts {
         if base + source.len() >= SITE_LIMIT {
             return Err(format!("it comes after {} GB of other scripts", SITE_LIMIT >> 30));
         }
-        let rewritten = rewrite(source, goal, base as u32, watched)?;
+        let rewritten = match self.hooks {
+            Hooks::Values => rewrite(source, goal, base as u32, watched)?,
+            Hooks::Calls => rewrite_calls(source, goal, base as u32)?,
+        };
         let (origin, rewritten_lines) = Default::default();
         self.all.push(Script { origin, source: source.into(), rewritten, base, rewritten_lines });
         Ok(ScriptId(self.all.len() - 1))

@@ -3,6 +3,7 @@
 //! The original text stays where it can, with calls of hooks around it. So V8 still makes each access, assignment
 //! and conversion itself, once and in order, and every place maps back.
 
+mod calls;
 mod code;
 mod complaints;
 mod label;
@@ -13,10 +14,12 @@ mod scopes;
 mod tests;
 
 use std::collections::HashMap;
+use std::panic::UnwindSafe;
 
 use oxc_allocator::Allocator;
+use oxc_ast::ast::Program;
 use oxc_parser::{ParseOptions, Parser};
-use oxc_semantic::SemanticBuilder;
+use oxc_semantic::{Scoping, SemanticBuilder};
 use oxc_span::{SourceType, Span};
 
 pub(crate) use complaints::Complaint;
@@ -45,27 +48,52 @@ pub(crate) enum Goal {
     Eval,
 }
 
+/// What a rewritten script tells of.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Hooks {
+    #[default]
+    Values,
+    /// See `calls/`.
+    Calls,
+}
+
 pub(crate) struct Rewritten {
     pub(crate) text: String,
     pub(crate) map: OffsetMap,
     pub(crate) source_lines: Lines,
     /// By offset in the source.
     pub(crate) complaints: HashMap<(u32, Misuse), Complaint>,
+    pub(crate) survey: calls::Survey,
 }
 
 /// Sites are offsets plus `base`. A statement that starts on the `watched` line, from 0, reports that it is reached.
 pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) -> Result<Rewritten, String> {
+    with_program(source, goal, |program, scoping, goal| hook_values(program, scoping, goal, base, watched))
+}
+
+pub(crate) fn rewrite_calls(source: &str, goal: Goal, base: u32) -> Result<Rewritten, String> {
+    with_program(source, goal, |program, scoping, _| {
+        let (source_lines, (code, survey)) = (Lines::of_script(source), calls::hook_calls(program, scoping, base));
+        let (text, map) = code.print(source, &source_lines);
+        Rewritten { text, map, source_lines, complaints: HashMap::new(), survey }
+    })
+}
+
+trait Rewriting: for<'a> Fn(&'a Program<'a>, &'a Scoping, Goal) -> Rewritten + Copy + Send + UnwindSafe {}
+impl<F: for<'a> Fn(&'a Program<'a>, &'a Scoping, Goal) -> Rewritten + Copy + Send + UnwindSafe> Rewriting for F {}
+
+fn with_program(source: &str, goal: Goal, rewriting: impl Rewriting) -> Result<Rewritten, String> {
     if source.len() > LONGEST_SCRIPT {
         return Err(format!("it is larger than {} MB", LONGEST_SCRIPT >> 20));
     }
     if is_too_deep(source) {
         return Err(format!("it nests deeper than {DEEPEST_BRACKETS} brackets"));
     }
-    let work = || match goal {
+    let work = move || match goal {
         // What works as a classic script is rewritten so that it works as a module too.
-        Goal::Unknown => parse_and_rewrite(source, goal, base, watched)
-            .or_else(|first| parse_and_rewrite(source, Goal::Module, base, watched).map_err(|_| first)),
-        _ => parse_and_rewrite(source, goal, base, watched),
+        Goal::Unknown => parse_and_rewrite(source, goal, rewriting)
+            .or_else(|first| parse_and_rewrite(source, Goal::Module, rewriting).map_err(|_| first)),
+        _ => parse_and_rewrite(source, goal, rewriting),
     };
     if source.len() <= LONGEST_ON_ANY_STACK {
         return std::panic::catch_unwind(work).map_err(|_| FAILURE)?;
@@ -76,7 +104,7 @@ pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>)
     })
 }
 
-fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) -> Result<Rewritten, String> {
+fn parse_and_rewrite(source: &str, goal: Goal, rewriting: impl Rewriting) -> Result<Rewritten, String> {
     let allocator = Allocator::default();
     let source_type = if goal == Goal::Module { SourceType::mjs() } else { SourceType::script() };
     let options = ParseOptions { parse_regular_expression: goal != Goal::Eval, ..ParseOptions::default() };
@@ -95,6 +123,11 @@ fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) 
     if goal == Goal::Unknown && scoping.root_unresolved_references().keys().any(|name| *name == "await") {
         return Err("it awaits outside a function, and is no module".into());
     }
+    Ok(rewriting(program, scoping, goal))
+}
+
+fn hook_values<'a>(program: &'a Program<'a>, scoping: &'a Scoping, goal: Goal, base: u32, watched: Option<u32>) -> Rewritten {
+    let source = program.source_text;
     let source_lines = Lines::of_script(source);
     let watched = watched.and_then(|line| source_lines.range_of(line));
     let mut rewriter = Rewriter {
@@ -110,7 +143,7 @@ fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) 
         parts: Vec::new(),
     };
     let (text, map) = rewriter.program(program, goal == Goal::Module).print(source, &source_lines);
-    Ok(Rewritten { text, map, source_lines, complaints: rewriter.complaints })
+    Rewritten { text, map, source_lines, complaints: rewriter.complaints, survey: calls::Survey::default() }
 }
 
 /// Brackets in strings count too, which at worst leaves a script as it is.
