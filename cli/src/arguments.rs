@@ -9,6 +9,7 @@ use std::time::Duration;
 use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, Parser, Subcommand, value_parser};
 use jstrace_replayer::ChromeOptions;
+use jstrace_sources::Sources;
 use jstrace_trace::{Symptom, Trace};
 
 use crate::commands::{export, proxy, record, reduce, replay, serve, upload, worker};
@@ -31,7 +32,7 @@ pub(crate) enum Command {
     Replay(replay::Arguments),
     /// Cut a trace to the steps that show the symptom
     Reduce(reduce::Arguments),
-    /// Write a trace as a test that fails while the bug is there
+    /// Write a trace as a failing test, a DevTools flow or a bug report
     Export(export::Arguments),
     /// Run the service: a web UI and an API that reduce uploaded traces
     Serve(serve::Arguments),
@@ -39,6 +40,8 @@ pub(crate) enum Command {
     Worker(worker::Arguments),
     /// Send a trace to a service, and print its link
     Upload(upload::Arguments),
+    /// Print the script that completes jstrace's commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// One reduction for a worker, which starts it
     #[command(hide = true)]
     Job(ChromeArguments),
@@ -54,7 +57,7 @@ pub(crate) struct SymptomArguments {
     /// A JavaScript expression that is true in the page once the bug has struck
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true, value_parser = NonEmptyStringValueParser::new())]
     when: Option<String>,
-    /// A line of a script is run, such as cart.js:41
+    /// A line of a script, or of a source in its map, is run, such as cart.js:41
     #[arg(long, value_name = "FILE:LINE", value_parser = Symptom::reaching)]
     reaches: Option<Symptom>,
 }
@@ -74,7 +77,7 @@ impl SymptomArguments {
     /// As the service's query takes it.
     pub(crate) fn as_query(&self) -> Option<(&'static str, String)> {
         let reaches = match &self.reaches {
-            Some(Symptom::Reaches { file, line }) => Some(format!("{file}:{line}")),
+            Some(Symptom::Reaches { file, line, .. }) => Some(format!("{file}:{line}")),
             _ => None,
         };
         let given = [("error", self.error.clone()), ("when", self.when.clone()), ("reaches", reaches)];
@@ -82,12 +85,15 @@ impl SymptomArguments {
     }
 
     /// The symptom to look for, and where it came from if it was not given.
-    pub(crate) fn or_default_of(self, trace: &Trace) -> Option<(Symptom, &'static str)> {
+    pub(crate) fn or_default_of(self, trace: &Trace) -> anyhow::Result<Option<(Symptom, &'static str)>> {
         let error = self.error.map(|text| Symptom::Error { text, like: None }.pinned_to(&trace.errors));
         let given = error.or(self.when.map(|expression| Symptom::When { expression })).or(self.reaches);
         let source =
             if trace.symptom.is_some() { " (stored in the trace)" } else { " (the trace's last uncaught error)" };
-        given.map(|symptom| (symptom, "")).or_else(|| Some((trace.default_symptom()?, source)))
+        let chosen = given.map(|symptom| (symptom, "")).or_else(|| Some((trace.default_symptom()?, source)));
+        let Some((symptom, source)) = chosen else { return Ok(None) };
+        let resolved = Sources::of(trace).resolve(symptom).map_err(jstrace_replayer::Error::BadPlace)?;
+        Ok(Some((resolved, source)))
     }
 }
 
@@ -99,6 +105,6 @@ impl ChromeArguments {
     }
 
     pub(crate) fn options(self, headed: bool, interrupt: Arc<AtomicBool>) -> ChromeOptions {
-        ChromeOptions { path: self.chrome, headed, timeout: Duration::from_secs(self.timeout), interrupt }
+        ChromeOptions { path: self.chrome, headed, opens_devtools: false, timeout: Duration::from_secs(self.timeout), interrupt }
     }
 }

@@ -4,15 +4,18 @@ mod arguments;
 mod client;
 mod commands;
 mod daemon;
+mod pausing;
 mod printing;
 mod source;
+mod source_maps;
 
+use std::io::Write;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Cli, Command};
 
@@ -57,6 +60,12 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "jstrace", &mut script);
+            drop(std::io::stdout().write_all(&script));
+            Ok(true)
+        }
         Command::Job(chrome) => Ok(jstrace_server::run_job(&chrome.options(false, interrupt)).map(|()| true)?),
     }
 }

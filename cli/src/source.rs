@@ -17,6 +17,9 @@ pub(crate) struct Source {
     /// For a link that is no share link [default: JSTRACE_TOKEN, if the link is on JSTRACE_SERVER or this machine]
     #[arg(long)]
     token: Option<String>,
+    /// A folder with the source maps of the recorded build, where the trace lacks them
+    #[arg(long, value_name = "DIR")]
+    source_maps: Option<PathBuf>,
 }
 
 /// Which file a link to a trace's page stands for.
@@ -29,6 +32,14 @@ pub(crate) enum Wanted {
 
 impl Source {
     pub(crate) fn read(&self, wanted: Wanted) -> anyhow::Result<Trace> {
+        let mut trace = self.read_as_it_is(wanted)?;
+        if let Some(folder) = &self.source_maps {
+            crate::source_maps::add_from(folder, &mut trace)?;
+        }
+        Ok(trace)
+    }
+
+    fn read_as_it_is(&self, wanted: Wanted) -> anyhow::Result<Trace> {
         let Some(link) = self.link() else { return Ok(read_trace(&self.trace)?) };
         let (id, file) = parts_of(&link).ok_or_else(|| {
             anyhow!("{link} is not the link to a trace, such as https://jstrace.example.com/traces/1f3a…. To record a page, use `jstrace record`.")

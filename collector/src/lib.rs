@@ -1,21 +1,25 @@
 //! Makes traces of the batches that the script tag sends, and fetches what the page could not read.
 //!
-//! This crate knows nothing of SQL or Chrome. Only `fetching.rs` does I/O.
+//! This crate knows nothing of SQL or Chrome. All its I/O goes through `fetching.rs`.
 
 mod batch;
+mod build;
 mod exchanges;
 mod fetching;
 mod pages;
 mod references;
 mod reports;
 mod resources;
+mod source_maps;
 #[cfg(test)]
 mod tests;
 mod visit;
 
 pub use batch::{BadBatch, BatchHeader, MAX_BATCH_BYTES, MAX_VISIT_BYTES, read_batch, unpack_batch};
+pub use build::Build;
 pub use fetching::{fetch_resource, http_client, innermost_cause, prepare_tls};
 pub use resources::{Hop, MAX_RESOURCE_BYTES, Resource};
+pub use source_maps::{fetch_source_maps, fetch_source_maps_beside_scripts, named_source_maps};
 pub use visit::{BadVisit, Visit};
 
 /// The script that a page includes. It is one line of ASCII.

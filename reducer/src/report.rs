@@ -2,14 +2,19 @@
 
 use jstrace_replayer::{Divergence, Fate, Outcome};
 use jstrace_slicer::Level;
+use jstrace_sources::Sources;
 use jstrace_trace::{PageError, Symptom, Trace};
 use serde::Serialize;
+
+use crate::{Explanation, Verdict};
 
 #[derive(Debug, Serialize)]
 pub struct ReplayReport {
     pub reproduced: bool,
     /// In words; absent where there was none to look for.
     pub symptom: Option<String>,
+    /// Only for a replay against another build.
+    pub verdict: Option<Verdict>,
     pub steps: StepsRun,
     pub errors: Vec<PageError>,
     pub divergence: Option<Divergence>,
@@ -35,6 +40,8 @@ pub struct ReduceReport {
     pub slice: Option<SliceReport>,
     /// The steps that are left, in plain words.
     pub descriptions: Vec<String>,
+    #[serde(flatten)]
+    pub explanation: Explanation,
     /// The errors of the full replay, and where it left the recording.
     pub errors: Vec<PageError>,
     pub divergence: Option<Divergence>,
@@ -69,15 +76,19 @@ pub struct Stage {
 }
 
 impl ReplayReport {
-    pub fn new(trace: &Trace, symptom: Option<&Symptom>, outcome: Outcome) -> Self {
+    pub fn new(trace: &Trace, symptom: Option<&Symptom>, outcome: Outcome, verdict: Option<Verdict>) -> Self {
         let ran = outcome.steps.iter().filter(|step| step.fate != Fate::Skipped).count();
+        let sources = Sources::of(trace);
+        // The trace's maps say nothing of another build's scripts.
+        let original = |error: PageError| if verdict.is_some() { error } else { sources.original_error(&error) };
         Self {
+            verdict,
             reproduced: outcome.shown_after.is_some(),
-            symptom: symptom.map(Symptom::to_string),
+            symptom: symptom.map(|symptom| sources.describe(symptom)),
             steps: StepsRun { total: trace.steps.len(), ran },
-            errors: outcome.errors,
+            errors: outcome.errors.into_iter().map(original).collect(),
             divergence: outcome.divergence,
-            warnings: [trace.warnings.clone(), outcome.warnings].concat(),
+            warnings: [trace.warnings.clone(), outcome.warnings, sources.warnings()].concat(),
         }
     }
 }

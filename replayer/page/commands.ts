@@ -10,6 +10,7 @@ import { locatorOf } from './locators/choose.ts';
 import type { LocatorPart } from './locators/matching.ts';
 import type { SocketEvent } from './network/sockets.ts';
 import type { Aftermath, Realm } from './realm.ts';
+import { type Address, addressOf } from './targets/address.ts';
 import { find, type StoredTarget } from './targets/find.ts';
 import { isShown, type Obstacle, reach } from './targets/reach.ts';
 
@@ -45,7 +46,8 @@ interface Aimed {
   point: Point;
   offset: Point | undefined;
   isStandIn: boolean;
-  seen: Described | undefined;
+  seen?: Described;
+  address?: Address;
 }
 
 export function commandsOf(realm: Realm): object {
@@ -100,7 +102,8 @@ export function commandsOf(realm: Realm): object {
         : { point: [0, 0] as Point, offset: undefined };
       if (typeof reached === 'string') return { obstacle: reached };
       aimedAt = element;
-      return { aimed: { ...reached, isStandIn, seen: describes ? described(element) : undefined } };
+      const descriptions = describes && { seen: described(element), address: addressOf(element, reached.point) };
+      return { aimed: { ...reached, isStandIn, ...descriptions } };
     },
 
     /** What has the focus, and whether it is `target`. */

@@ -5,6 +5,7 @@ import { together } from '../../recorder-js/src/patching.ts';
 import { readStorage } from '../../recorder-js/src/storage.ts';
 import { COMMANDS, takeBinding } from './binding.ts';
 import { recordConnections } from './connections.ts';
+import { flowCommands } from './flow/player.ts';
 
 /** Larger files would make the trace too large to read. */
 const LARGEST_FILE = 20 * 2 ** 20;
@@ -16,6 +17,7 @@ if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self &
   if (globalThis.top === self) reportRegion(send);
   const warnings: string[] = [];
   const api = {
+    ...flowCommands,
     stop,
     readStorage: async () => ({ storage: await readStorage((warning) => warnings.push(warning)), warnings }),
   };

@@ -29,6 +29,8 @@ pub enum Error {
     Script(String),
     #[error("{url} could not be opened: {cause}. Check the address, and that the app is running.")]
     CannotOpen { url: String, cause: String },
+    #[error("step {number} of the flow could not be made in {} s: {cause}. Check that the flow still runs in DevTools.", waited.as_secs_f32())]
+    FlowStep { number: usize, cause: String, waited: Duration },
     #[error("--debug-port {port} cannot be used: {cause}. Choose another port.")]
     DebugPort { port: u16, cause: io::Error },
     #[error(transparent)]

@@ -9,7 +9,7 @@ mod replay;
 pub use answers::Gaps;
 pub use chrome::ChromeOptions;
 pub use error::Error;
-pub use record::{RecordOptions, record};
+pub use record::{Flow, RecordOptions, record, record_flow};
 pub use replay::{
-    Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
+    Address, Aftermath, Hooks, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
 };

@@ -8,6 +8,6 @@ mod slice;
 
 pub use graph::{Chunk, Fault, Graph, Realm};
 pub use instrumenter::{Instrumenter, Question, Uninstrumented};
-pub use places::Place;
+pub use places::{Place, Watched};
 pub use rewrite::Misuse;
-pub use slice::{Dependence, Level, Reason};
+pub use slice::{Cause, Dependence, Level, Reason, Value, Way};

@@ -10,6 +10,22 @@ pub struct Place {
     pub column: u32,
 }
 
+/// A part of a line whose running is the symptom. All count from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Watched {
+    pub line: u32,
+    pub from: u32,
+    /// Absent for the end of the line.
+    pub to: Option<u32>,
+}
+
+impl Watched {
+    pub(crate) fn range_in(self, lines: &Lines) -> Option<Range<usize>> {
+        let offset_of = |column| lines.offset_of(Position { line: self.line, column });
+        Some(offset_of(self.from)?..self.to.and_then(offset_of).unwrap_or(lines.range_of(self.line)?.end))
+    }
+}
+
 /// Both count from 0.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {

@@ -16,7 +16,7 @@ pub use assembly::{Assembly, AssemblyError, Report, SocketLog, elapsed};
 pub use event::{Event, EventKind, Place};
 pub use format::*;
 pub use grouping::{Grouped, group_into_steps};
-pub use reading::{Flaw, ReadError, nests_too_deep, parse_trace, parse_trace_with_text, read_file, read_trace};
+pub use reading::{Flaw, ReadError, nests_too_deep, parse_trace, parse_trace_with_text, read_file, read_trace, text_of_file};
 pub use secrets::Secrets;
 pub use validation::validate;
 pub use wording::printable;

@@ -44,6 +44,10 @@ pub enum Flaw {
     #[error("is a HAR file, which holds requests but not what the person did. Record the visit with `jstrace record`.")]
     Har,
     #[error(
+        "is a DevTools Recorder flow, which holds steps but not the app's answers. With the app running, make a trace of it: `jstrace record --flow FILE`."
+    )]
+    Flow,
+    #[error(
         "is a ZIP archive. Unpack it and give the trace inside; gzip is the only compression that is read as it is."
     )]
     Zip,
@@ -86,8 +90,13 @@ pub fn parse_trace(bytes: &[u8]) -> Result<Trace, Flaw> {
 
 /// Also gives the file's text, without its compression and its byte-order mark.
 pub fn parse_trace_with_text(bytes: &[u8]) -> Result<(Trace, String), Flaw> {
-    let text = decode(&unpack(bytes)?)?.into_owned();
+    let text = text_of_file(bytes)?;
     Ok((parse_text(&text)?, text))
+}
+
+/// For any file of JSON that jstrace reads.
+pub fn text_of_file(bytes: &[u8]) -> Result<String, Flaw> {
+    Ok(decode(&unpack(bytes)?)?.into_owned())
 }
 
 fn parse_text(text: &str) -> Result<Trace, Flaw> {
@@ -178,11 +187,14 @@ fn check_version(text: &str) -> Result<(), Flaw> {
     struct Outline {
         version: Option<u64>,
         log: Option<IgnoredAny>,
+        title: Option<IgnoredAny>,
+        steps: Option<IgnoredAny>,
     }
     match serde_json::from_str(text) {
         Ok(Outline { version: Some(version), .. }) if version > VERSION.into() => Err(Flaw::Newer(version)),
         Ok(Outline { version: Some(1..), .. }) => Ok(()),
         Ok(Outline { log: Some(_), .. }) => Err(Flaw::Har),
+        Ok(Outline { title: Some(_), steps: Some(_), .. }) => Err(Flaw::Flow),
         Ok(_) => Err(Flaw::Foreign),
         Err(error) => Err(match error.classify() {
             Category::Eof => Flaw::CutOff,

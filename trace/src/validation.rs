@@ -42,6 +42,8 @@ pub fn validate(trace: &mut Trace) -> Result<(), String> {
         }
         ensure((0.0..=MAX_VISIT).contains(&exchange.latency), &format!("exchanges[{index}].latency: is out of range"))?;
     }
+    let has_all_maps = trace.source_maps.values().all(|map| trace.bodies.0.contains_key(&map.body));
+    ensure(has_all_maps, "sourceMaps: a body is not in `bodies`")?;
     let messages = trace.sockets.iter().flat_map(|socket| &socket.messages).map(|message| &message.data);
     let is_broken = |body: &Body| matches!(body, Body::Base64(encoded) if BASE64_STANDARD.decode(encoded).is_err());
     ensure(!trace.bodies.0.values().chain(messages).any(is_broken), "a body is not valid base64")

@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::{Args, ValueEnum};
-use jstrace_reducer::to_playwright;
+use jstrace_reducer::{Export, to_devtools, to_html, to_markdown, to_playwright};
 use jstrace_trace::{check_writable, write_atomically};
 
 use crate::arguments::{ChromeArguments, SymptomArguments};
-use crate::printing::say;
+use crate::printing::{self, say};
 use crate::source::{Source, Wanted};
 
 #[derive(Args)]
@@ -30,6 +30,12 @@ pub(crate) struct Arguments {
 enum Format {
     /// A test for @playwright/test, to run against the live app
     Playwright,
+    /// A flow for Chrome's DevTools Recorder, or @puppeteer/replay
+    Devtools,
+    /// A bug report to paste
+    Markdown,
+    /// One file with the steps, screenshots, causes and source
+    Html,
 }
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<()> {
@@ -37,10 +43,15 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     if let Some(output) = &arguments.output {
         check_writable(output, arguments.source.file())?;
     }
-    let symptom = arguments.symptom.or_default_of(&trace).map(|(symptom, _)| symptom);
-    let text = match arguments.format {
-        Format::Playwright => to_playwright(&trace, symptom.as_ref(), &arguments.chrome.options(false, interrupt))?,
+    let symptom = arguments.symptom.or_default_of(&trace)?.map(|(symptom, _)| symptom);
+    let export = match arguments.format {
+        Format::Playwright => to_playwright,
+        Format::Devtools => to_devtools,
+        Format::Markdown => to_markdown,
+        Format::Html => to_html,
     };
+    let Export { text, warnings } = export(&trace, symptom.as_ref(), &arguments.chrome.options(false, interrupt))?;
+    printing::warnings(&warnings);
     match &arguments.output {
         Some(output) => {
             write_atomically(output, text.as_bytes())?;

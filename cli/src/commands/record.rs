@@ -1,10 +1,12 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use anyhow::{Context, anyhow};
 use clap::{Args, value_parser};
-use jstrace_replayer::{RecordOptions, record};
-use jstrace_trace::{Viewport, check_writable, write_trace};
+use jstrace_replayer::{Flow, RecordOptions, record, record_flow};
+use jstrace_sources::Sources;
+use jstrace_trace::{Viewport, check_writable, read_file, write_trace};
 use url::Url;
 
 use crate::arguments::ChromeArguments;
@@ -12,9 +14,12 @@ use crate::printing::{self, argument, count, note, say};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
-    /// Where the visit begins
-    #[arg(value_parser = parse_address)]
-    url: Url,
+    /// Where the visit begins; with --flow, the origin to play it on instead of its own
+    #[arg(value_parser = parse_address, required_unless_present = "flow")]
+    url: Option<Url>,
+    /// Play a flow of Chrome's DevTools Recorder, and end when it does
+    #[arg(long, value_name = "FILE", conflicts_with = "debug_port")]
+    flow: Option<PathBuf>,
     /// Where to write the trace; a name that ends in .gz gets gzip
     #[arg(short, long, value_name = "FILE", default_value = "trace.json")]
     output: PathBuf,
@@ -35,11 +40,16 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<()> {
-    let Arguments { url, output, headless, viewport, debug_port, profile, chrome } = arguments;
-    check_writable(&output, None)?;
-    let announce = || note("Recording. Press Ctrl-C here, or close the window, to end.");
-    let trace =
-        record(&chrome.options(!headless, interrupt), &RecordOptions { url, viewport, debug_port, profile }, announce)?;
+    let Arguments { url, flow, output, headless, viewport, debug_port, profile, chrome } = arguments;
+    check_writable(&output, flow.as_deref())?;
+    let flow = flow.map(|path| read_flow(&path, url.as_ref())).transpose()?;
+    let url = flow.as_ref().map(|flow| flow.url.clone()).or(url).context("give an address, or --flow")?;
+    let viewport = viewport.or(flow.as_ref().and_then(|flow| flow.viewport));
+    let (chrome, options) = (chrome.options(!headless, interrupt), RecordOptions { url, viewport, debug_port, profile });
+    let trace = match &flow {
+        Some(flow) => record_flow(&chrome, &options, flow)?,
+        None => record(&chrome, &options, || note("Recording. Press Ctrl-C here, or close the window, to end."))?,
+    };
     write_trace(&output, &trace)?;
 
     printing::warnings(&trace.warnings);
@@ -51,12 +61,17 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     ));
     match trace.errors.last() {
         Some(error) => {
-            say(&format!("Its last uncaught error: {error}"));
+            say(&format!("Its last uncaught error: {}", Sources::of(&trace).original_error(error)));
             say(&format!("Next: jstrace reduce {}", argument(&output)));
         }
         None => say(&format!("It has no uncaught error. Next: jstrace reduce {} --when EXPRESSION", argument(&output))),
     }
     Ok(())
+}
+
+fn read_flow(path: &Path, origin: Option<&Url>) -> anyhow::Result<Flow> {
+    let flow = read_file(path).map_err(|flaw| flaw.to_string()).and_then(|bytes| Flow::parse(&bytes, origin));
+    flow.map_err(|cause| anyhow!("{}: {cause}", path.display()))
 }
 
 /// Takes `localhost:3000` for `http://localhost:3000`.

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use anyhow::anyhow;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
-use jstrace_reducer::{Level, Progress, ReduceReport, Reduction, Strategy, reduce};
+use jstrace_reducer::{Cause, Level, Progress, ReduceReport, Reduction, Strategy, reduce};
+use jstrace_sources::Sources;
 use jstrace_trace::{check_writable, write_trace};
 use serde::Serialize;
 
@@ -92,10 +93,10 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     let input = arguments.source.name();
     let output = arguments.output.unwrap_or_else(|| default_output(&input));
     check_writable(&output, arguments.source.file())?;
-    let (symptom, source) = arguments.symptom.or_default_of(&trace).ok_or_else(|| {
+    let (symptom, source) = arguments.symptom.or_default_of(&trace)?.ok_or_else(|| {
         anyhow!("{}: has no uncaught error to look for. Say what shows the bug, with --when EXPRESSION or --reaches FILE:LINE.", input.display())
     })?;
-    note(&format!("Symptom{source}: {symptom}"));
+    note(&format!("Symptom{source}: {}", Sources::of(&trace).describe(&symptom)));
 
     let started = Instant::now();
     let chrome = arguments.chrome.options(false, interrupt);
@@ -130,11 +131,18 @@ fn print_result(report: &ReduceReport, output: &Path, took: Duration) {
     let opening = if report.interrupted { "Interrupted. So far reduced" } else { "Reduced" };
     say(&format!("{opening} {before} to {after}, verified in a fresh browser context ({cost}):"));
     say("");
-    for (description, number) in report.descriptions.iter().zip(1..) {
-        say(&format!("  {number}. {description}"));
+    for (position, description) in report.descriptions.iter().enumerate() {
+        say(&format!("  {}. {description}", position + 1));
+        let notes = report.explanation.causes.get(position).map(Cause::notes).unwrap_or_default();
+        notes.iter().for_each(|note| say(&format!("       {note}")));
     }
     if report.descriptions.is_empty() {
         say("  Opening the page is enough.");
+    }
+    if let Some(place) = &report.explanation.thrown_at {
+        say("");
+        say(&format!("Thrown at {place}:{}", place.column));
+        place.code().inspect(|code| say(&format!("    {}", code.replace('\t', " "))));
     }
     say("");
     say(&format!("Wrote {}", output.display()));

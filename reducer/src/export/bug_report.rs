@@ -12,7 +12,10 @@ pub struct BugReport<'a> {
     /// Where the visit began.
     pub url: &'a str,
     pub steps: &'a [String],
-    pub recorded_steps: usize,
+    /// For each step, its handlers and why it is needed.
+    pub notes: &'a [Vec<String>],
+    /// Of the visit that the steps were cut from, if that is known.
+    pub recorded_steps: Option<usize>,
     pub environment: &'a Environment,
     pub warnings: &'a [String],
     /// The page on which the trace can be seen.
@@ -28,15 +31,14 @@ impl BugReport<'_> {
     pub fn to_markdown(&self) -> String {
         let mut text =
             format!("### Symptom\n\n{}\n\n### Steps to reproduce\n\nOpen {}.\n\n", code(self.symptom), code(self.url));
-        for (step, number) in self.steps.iter().zip(1..) {
-            _ = writeln!(text, "{number}. {}", inline(step));
+        for (position, step) in self.steps.iter().enumerate() {
+            let marker = format!("{}. ", position + 1);
+            _ = writeln!(text, "{marker}{}", inline(step));
+            for note in self.notes.get(position).into_iter().flatten() {
+                _ = writeln!(text, "{}- {}", " ".repeat(marker.len()), inline(note));
+            }
         }
-        _ = write!(
-            text,
-            "{}{}\n\n### Environment\n\n",
-            if self.steps.is_empty() { "" } else { "\n" },
-            self.provenance()
-        );
+        text = format!("{}{}\n\n### Environment\n\n", text.trim_end(), self.provenance());
         for (name, value) in self.facts() {
             _ = writeln!(text, "- {name}: {}", inline(&value));
         }
@@ -62,16 +64,19 @@ impl BugReport<'_> {
         let symptom = unformatted([self.symptom.into()].into_iter());
         let (provenance, link) = (self.provenance(), self.link.unwrap_or_default());
         format!(
-            "h3. Symptom\n{symptom}\nh3. Steps to reproduce\n{steps}\n{provenance}\nh3. Environment\n{facts}\n{link}\n"
+            "h3. Symptom\n{symptom}\nh3. Steps to reproduce\n{steps}{provenance}\nh3. Environment\n{facts}\n{link}\n"
         )
     }
 
     fn provenance(&self) -> String {
-        let noun = if self.recorded_steps == 1 { "step" } else { "steps" };
-        format!("jstrace cut a visit of {} {noun} to this, and verified it in a fresh browser.", self.recorded_steps)
+        let sentence = |count| {
+            let noun = if count == 1 { "step" } else { "steps" };
+            format!("\n\njstrace cut a visit of {count} {noun} to this, and verified it in a fresh browser.")
+        };
+        self.recorded_steps.map(sentence).unwrap_or_default()
     }
 
-    fn facts(&self) -> [(&'static str, String); 4] {
+    pub(super) fn facts(&self) -> [(&'static str, String); 4] {
         let Environment { viewport, pixel_ratio, locale, time_zone, .. } = self.environment;
         [
             ("Browser", browser_of(self.environment)),
@@ -136,7 +141,7 @@ mod tests {
 
     fn report_of<'a>(text: &'a [String], environment: &'a Environment) -> BugReport<'a> {
         let (symptom, url) = (&text[0], &text[0]);
-        BugReport { symptom, url, steps: text, recorded_steps: 9, environment, warnings: text, link: None }
+        BugReport { symptom, url, steps: text, notes: &[], recorded_steps: Some(9), environment, warnings: text, link: None }
     }
 
     fn structure(markdown: &str) -> Vec<Tag<'_>> {

@@ -1,4 +1,4 @@
-//! The stages of a reduction: replay, slice, search, simplify, verify.
+//! The stages of a reduction: replay, slice, search, simplify, verify, explain.
 
 pub(crate) mod candidate;
 mod narrow;
@@ -10,13 +10,16 @@ pub(crate) mod survey;
 mod trials;
 mod waits;
 
+use std::collections::BTreeSet;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use jstrace_replayer::{ChromeOptions, Error, Manner};
 use jstrace_slicer::Level;
+use jstrace_sources::Sources;
 use jstrace_trace::{Millis, Symptom, Trace};
 
+use crate::explanation::explain;
 use crate::report::{BeforeAfter, ReduceReport, Stage};
 use crate::search::Rate;
 use candidate::Candidate;
@@ -75,12 +78,18 @@ pub fn reduce(
             reduced = pipeline.stage("verify", Pipeline::verify)?;
         }
     }
+    if let Some(reduced) = reduced.as_ref().filter(|_| !pipeline.report.interrupted) {
+        pipeline.stage("explain", |this| this.explain(reduced, strategy, chrome))?;
+    }
     let Pipeline { trials, mut report, .. } = pipeline;
+    let sources = Sources::of(trace);
+    report.errors = report.errors.iter().map(|error| sources.original_error(error)).collect();
     report.warnings.extend(trials.flakiness.map(|Rate { shown, tried }| {
         format!("The symptom is flaky: it showed in {shown} of {tried} replays of the same steps.")
     }));
     (report.symptom, report.replays, report.reproduced) =
-        (trials.symptom.to_string(), trials.replays, reduced.is_some());
+        (sources.describe(&trials.symptom), trials.replays, reduced.is_some());
+    report.warnings.extend(BTreeSet::from_iter([sources.warnings(), report.explanation.warnings.clone()].concat()));
     Ok(Reduction { report, trace: reduced })
 }
 
@@ -203,6 +212,18 @@ impl Pipeline<'_> {
         let describes = !self.report.interrupted || manner.accepts_stand_ins;
         let shown = self.trials.shows(candidate, Manner { describes, ..manner })?;
         Ok(shown.map(|shown| candidate.as_made(&shown.outcome)))
+    }
+
+    /// The result stands without it, so Ctrl-C only ends it.
+    fn explain(&mut self, reduced: &Trace, strategy: Strategy, chrome: &ChromeOptions) -> Result<(), Error> {
+        self.trials.report_progress(reduced.steps.len());
+        match explain(reduced, &self.trials.symptom, strategy != Strategy::Search, chrome) {
+            Ok(explanation) => self.report.explanation = explanation,
+            Err(Error::Interrupted) => {}
+            Err(error) => return Err(error),
+        }
+        self.trials.replays += self.report.explanation.replays;
+        Ok(())
     }
 
     /// Replays the result just as `jstrace replay` will, in a fresh context.

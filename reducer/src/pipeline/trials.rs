@@ -110,8 +110,12 @@ impl<'a> Trials<'a> {
 
     fn count_replay(&mut self, candidate: &Candidate) {
         let steps = self.best.as_ref().map_or(candidate.steps.len(), Shown::steps);
-        (self.on_progress)(Progress { stage: self.stage, steps, replays: self.replays });
+        self.report_progress(steps);
         self.replays += 1;
+    }
+
+    pub(super) fn report_progress(&mut self, steps: usize) {
+        (self.on_progress)(Progress { stage: self.stage, steps, replays: self.replays });
     }
 
     /// Whether the candidate shows the symptom, which then makes it the best.

@@ -10,6 +10,7 @@ mod tests;
 mod undo;
 mod vocabulary;
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use jstrace_trace::{Answer, Exchange, RequestKind, Response};
@@ -49,7 +50,7 @@ pub(crate) struct Verdict<'a> {
 }
 
 pub(crate) enum Reply<'a> {
-    Respond { response: &'a Response, body: Vec<u8> },
+    Respond { response: Cow<'a, Response>, body: Vec<u8> },
     Fail,
     Never,
 }
@@ -123,7 +124,7 @@ impl<'l, 'a> Server<'l, 'a> {
         let reply = match &exchange.answer {
             Answer::Response(response) => {
                 let body = body.unwrap_or_else(|| library.answer_body(chosen).into_owned());
-                Reply::Respond { response, body: shape.echo(&library.shapes[chosen], body) }
+                Reply::Respond { response: Cow::Borrowed(response), body: shape.echo(&library.shapes[chosen], body) }
             }
             Answer::Failed => Reply::Fail,
             Answer::Pending => Reply::Never,

@@ -99,6 +99,8 @@ pub(crate) struct PausedFrame {
 pub(crate) struct ScriptLine {
     /// From 0.
     pub(crate) line_number: u32,
+    #[serde(default)]
+    pub(crate) column_number: u32,
 }
 
 #[derive(Deserialize)]

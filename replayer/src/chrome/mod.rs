@@ -71,6 +71,7 @@ pub struct ChromeOptions {
     /// Searched for where absent.
     pub path: Option<PathBuf>,
     pub headed: bool,
+    pub opens_devtools: bool,
     /// How long a page may take to answer before it counts as hung.
     pub timeout: Duration,
     /// Set it to have the work stop soon.
@@ -133,6 +134,7 @@ impl Chrome {
             // A headless browser otherwise tells pages that there is no mouse.
             flags.push("--blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4".into());
         }
+        flags.extend(options.opens_devtools.then(|| "--auto-open-devtools-for-tabs".into()));
         flags.extend(extra);
         let advice = match (options.headed, profile) {
             (_, Some(_)) => "If another Chrome is using the profile, close it first.",

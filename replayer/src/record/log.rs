@@ -1,5 +1,6 @@
 //! Collects all that Chrome and the in-page recorder report, and makes a trace of it.
 
+use jstrace_collector::{fetch_source_maps_beside_scripts, named_source_maps};
 use jstrace_trace::{Assembly, Body, Dialog, Millis, SocketClose, Trace};
 
 use super::report::ConnectionReport;
@@ -88,6 +89,10 @@ impl Log {
 
     pub(super) fn into_trace(mut self, url: String, ended: Millis) -> Result<Trace> {
         (self.assembly.exchanges, self.assembly.bodies) = self.requests.finish(&mut self.assembly.warnings);
+        let named = named_source_maps(self.assembly.exchanges.iter().map(|(_, exchange)| exchange), &self.assembly.bodies);
+        for (script, url, map) in fetch_source_maps_beside_scripts(named) {
+            self.assembly.add_source_map(script, url, map);
+        }
         Ok(self.assembly.into_trace(url, ended)?)
     }
 

@@ -1,5 +1,6 @@
 //! Records a visit in a Chrome that a person, or a test tool, works.
 
+mod flow;
 mod log;
 mod report;
 mod requests;
@@ -20,6 +21,7 @@ use crate::chrome::events::Event;
 use crate::chrome::scripts::{self, Evaluated, Host};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client, Connection, Message, epoch_now};
 use crate::error::{Error, Result};
+pub use flow::Flow;
 use log::Log;
 
 /// How long the end of a recording waits for a page that may be hung, or showing a dialog.
@@ -38,6 +40,23 @@ pub struct RecordOptions {
 
 /// Records until `chrome.interrupt` is set or the window closes. Calls `on_start` once the page has begun to load.
 pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl FnOnce()) -> Result<Trace> {
+    record_with(chrome, options, |recorder| {
+        on_start();
+        recorder.watch()
+    })
+}
+
+/// Records while it plays the flow, whose dialogs it accepts.
+pub fn record_flow(chrome: &ChromeOptions, options: &RecordOptions, flow: &Flow) -> Result<Trace> {
+    record_with(chrome, options, |recorder| {
+        recorder.accepts_dialogs = true;
+        flow.play(recorder)?;
+        recorder.collect_last_words();
+        Ok(())
+    })
+}
+
+fn record_with(chrome: &ChromeOptions, options: &RecordOptions, visit: impl FnOnce(&mut Recorder) -> Result<()>) -> Result<Trace> {
     if let Some(port) = options.debug_port {
         // Chrome would start all the same, and the tool would attach to whatever has the port.
         TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| Error::DebugPort { port, cause })?;
@@ -53,14 +72,12 @@ pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl Fn
         first_page: None,
         page: String::new(),
         has_ended: false,
+        accepts_dialogs: false,
     };
     (recorder.log.assembly.storage, recorder.log.assembly.warnings) = (storage, warnings);
 
     let viewport = options.viewport.or((!chrome.headed).then(Viewport::default));
-    let recorded = recorder.open(&options.url, viewport).and_then(|()| {
-        on_start();
-        recorder.watch()
-    });
+    let recorded = recorder.open(&options.url, viewport).and_then(|()| visit(&mut recorder));
     let ended = epoch_now();
     match recorded {
         Ok(()) | Err(Error::ChromeGone) => {}
@@ -81,6 +98,7 @@ struct Recorder<'a> {
     /// The session of the recorded page.
     page: String,
     has_ended: bool,
+    accepts_dialogs: bool,
 }
 
 impl Recorder<'_> {
@@ -146,6 +164,9 @@ impl Client for Recorder<'_> {
                 return Ok(());
             }
         };
+        if self.accepts_dialogs && matches!(event, Event::DialogOpening { .. }) {
+            self.connection.send(&session, "Page.handleJavaScriptDialog", json!({ "accept": true }));
+        }
         match event {
             Event::TargetCreated { target_info } if target_info.r#type == "page" => match self.first_page {
                 None => self.first_page = Some(target_info.target_id),

@@ -6,7 +6,7 @@ use jstrace_trace::{Focus, Millis, Spot, Target};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::plan::Fate;
+use super::plan::{Address, Fate};
 use super::run::Run;
 use crate::error::Result;
 
@@ -40,6 +40,7 @@ pub(super) struct Aimed {
     pub(super) offset: Option<[f64; 2]>,
     pub(super) is_stand_in: bool,
     pub(super) seen: Option<Target>,
+    pub(super) address: Option<Address>,
 }
 
 #[derive(Clone, Copy, Deserialize)]

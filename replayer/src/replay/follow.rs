@@ -1,7 +1,7 @@
 //! A replay of instrumented scripts, which builds the dependence graph. Mirrors `page/follow.ts`.
 
-use jstrace_slicer::{Chunk, Instrumenter, Place, Question};
-use jstrace_trace::{Action, Answer, PageError, RequestKind, Response, SourcePlace, Symptom, Trace};
+use jstrace_slicer::{Chunk, Instrumenter, Place, Question, Watched};
+use jstrace_trace::{Action, Answer, PageError, RequestKind, Response, SourcePlace, Stretch, Symptom, Trace};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -53,7 +53,7 @@ impl<'r> Follower<'r> {
     ) -> Vec<u8> {
         match kind {
             RequestKind::Document => self.instrumenter.serve_page(url, headers, body),
-            _ if is_script(kind, response) => self.instrumenter.serve_script(url, headers, body),
+            _ if response.is_script(kind) => self.instrumenter.serve_script(url, headers, body),
             _ => body,
         }
     }
@@ -76,25 +76,17 @@ impl<'r> Follower<'r> {
 
 pub(super) fn instrumenter_for(trace: &Trace, symptom: &Symptom) -> Instrumenter {
     let scripts = trace.exchanges.iter().filter_map(|exchange| match &exchange.answer {
-        Answer::Response(response) if is_script(exchange.kind, response) => {
+        Answer::Response(response) if response.is_script(exchange.kind) => {
             Some((exchange.url.clone(), trace.bodies.bytes(&response.body).into_owned()))
         }
         _ => None,
     });
     let mut instrumenter = Instrumenter::new(scripts.collect());
-    if let Symptom::Reaches { file, line } = symptom
-        && let Some((address, _)) = trace.scripts_named(file).first()
-    {
-        instrumenter.watch(address, *line);
+    if let Some(Stretch { script, line, from, to }) = trace.code_of(symptom) {
+        let from_zero = |count: u32| count.saturating_sub(1);
+        instrumenter.watch(&script, Watched { line: from_zero(line), from: from_zero(from), to: to.map(from_zero) });
     }
     instrumenter
-}
-
-/// Chrome does not say that a worker's script is one.
-fn is_script(kind: RequestKind, response: &Response) -> bool {
-    let is_typed_so = || response.header("content-type").is_some_and(|kind| kind.contains("script"));
-    (200..300).contains(&response.status)
-        && (kind == RequestKind::Script || kind == RequestKind::Other && is_typed_so())
 }
 
 impl Run<'_, '_> {

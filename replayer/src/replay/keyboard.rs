@@ -1,7 +1,7 @@
 //! Trusted keyboard input.
 
 use jstrace_trace::{Action, Key, Keystroke, Modifier};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::run::Run;
 use crate::chrome::scripts::{Evaluated, invocation};
@@ -30,12 +30,12 @@ impl Run<'_, '_> {
     /// Does `work` between the pressing and the releasing of modifier keys.
     pub(super) fn holding(&mut self, modifiers: &[Modifier], work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         for count in 1..=modifiers.len() {
-            self.key("rawKeyDown", &modifier_key(modifiers[count - 1], &modifiers[..count]), "")?;
+            self.key(&modifier_key(modifiers[count - 1], &modifiers[..count]), true)?;
         }
         work(self)?;
         (0..modifiers.len())
             .rev()
-            .try_for_each(|count| self.key("keyUp", &modifier_key(modifiers[count], &modifiers[..count]), ""))
+            .try_for_each(|count| self.key(&modifier_key(modifiers[count], &modifiers[..count]), false))
     }
 
     fn strike(&mut self, Keystroke { after, held, key, .. }: &Keystroke) -> Result<()> {
@@ -46,18 +46,13 @@ impl Run<'_, '_> {
             self.begin_gesture()?;
             return self.insert(&key.key);
         }
-        let text = match key.key.as_str() {
-            _ if key.is_text() => key.key.as_str(),
-            "Enter" if key.modifiers.iter().all(|modifier| *modifier == Modifier::Shift) => "\r",
-            _ => "",
-        };
         let others: Vec<_> =
             key.modifiers.iter().copied().filter(|modifier| Some(*modifier) != key.as_modifier()).collect();
         self.holding(&others, |run| {
-            run.key(if text.is_empty() { "rawKeyDown" } else { "keyDown" }, key, text)?;
+            run.key(key, true)?;
             let Some(held) = held else { return Ok(()) };
             run.wait(*held)?;
-            run.key("keyUp", &Key { modifiers: others.clone(), repeat: false, ..key.clone() }, "")
+            run.key(&Key { modifiers: others.clone(), repeat: false, ..key.clone() }, false)
         })
     }
 
@@ -91,33 +86,43 @@ impl Run<'_, '_> {
         self.on_page("Input.insertText", json!({ "text": text }))
     }
 
-    fn key(&mut self, kind: &str, key: &Key, text: &str) -> Result<()> {
+    fn key(&mut self, key: &Key, is_down: bool) -> Result<()> {
         self.outcome.events += 1;
-        let is_down = kind != "keyUp";
+        self.on_page("Input.dispatchKeyEvent", key_event(key, is_down))
+    }
+}
+
+/// The parameters of `Input.dispatchKeyEvent`.
+pub(crate) fn key_event(key: &Key, is_down: bool) -> Value {
+        let text = match key.key.as_str() {
+            _ if !is_down => "",
+_ if key.is_text() => key.key.as_str(),
+            "Enter" if key.modifiers.iter().all(|modifier| *modifier == Modifier::Shift) => "\r",
+            _ => "",
+        };
+let kind = match (is_down, text) { (false, _) => "keyUp", (true, "") => "rawKeyDown", (true, _) => "keyDown" };
         // AltGr would keep Chrome from typing the character.
         let modifiers = if text.is_empty() {
             modifier_bits(&key.modifiers)
         } else {
             modifier_bits(&key.modifiers) & modifier_bits(&[Modifier::Shift])
         };
-        let params = json!({
-            "type": kind,
-            "key": key.key,
-            "code": key.code,
-            "windowsVirtualKeyCode": key.key_code,
-            "location": key.location,
-            "isKeypad": key.location == 3,
-            "autoRepeat": key.repeat,
-            "modifiers": modifiers,
-            "text": text,
-            "unmodifiedText": text,
-            "commands": Vec::from_iter(editing_command(key, cfg!(target_os = "macos")).filter(|_| is_down)),
-        });
-        self.on_page("Input.dispatchKeyEvent", params)
-    }
+        json!({
+        "type": kind,
+        "key": key.key,
+        "code": key.code,
+        "windowsVirtualKeyCode": key.key_code,
+        "location": key.location,
+        "isKeypad": key.location == 3,
+        "autoRepeat": key.repeat,
+        "modifiers": modifiers,
+        "text": text,
+        "unmodifiedText": text,
+        "commands": Vec::from_iter(editing_command(key, cfg!(target_os = "macos")).filter(|_| is_down)),
+    })
 }
 
-pub(super) fn modifier_bits(modifiers: &[Modifier]) -> u8 {
+pub(crate) fn modifier_bits(modifiers: &[Modifier]) -> u8 {
     let bit = |modifier: &Modifier| match modifier {
         Modifier::Alt => 1,
         Modifier::Control => 2,

@@ -3,7 +3,8 @@
 mod aim;
 mod follow;
 mod grapher;
-mod keyboard;
+mod hooks;
+pub(crate) mod keyboard;
 mod network;
 mod picture;
 mod plan;
@@ -23,7 +24,8 @@ use jstrace_trace::{Symptom, Trace};
 use serde::Deserialize;
 use serde_json::json;
 
-pub use plan::{Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
+pub use hooks::Hooks;
+pub use plan::{Address, Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
 
 use crate::answers::{Library, SocketLibrary};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};
@@ -33,6 +35,7 @@ use run::Run;
 
 /// One browser for any number of replays of one trace.
 pub struct Replayer<'a> {
+    pub hooks: Hooks<'a>,
     trace: &'a Trace,
     requests: Library<'a>,
     sockets: SocketLibrary<'a>,
@@ -46,6 +49,7 @@ pub struct Replayer<'a> {
 impl<'a> Replayer<'a> {
     pub fn new(trace: &'a Trace, options: ChromeOptions) -> Self {
         Self {
+            hooks: Hooks::default(),
             trace,
             requests: Library::new(trace),
             sockets: SocketLibrary::new(trace),
@@ -90,7 +94,9 @@ impl<'a> Replayer<'a> {
         let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
         run.closed_frames = std::mem::take(&mut self.closed_frames);
         run.follower = instrumenter.map(Follower::new);
+        run.hooks = std::mem::take(&mut self.hooks);
         let played = run.play(&context);
+        self.hooks = std::mem::take(&mut run.hooks);
         let graph = run.follower.take().map(|follower| follower.grapher.finish()).unwrap_or_default();
         match played {
             Ok(()) => {

@@ -1,5 +1,6 @@
 //! Answers the page's requests and sockets from the trace. No request is ever let through.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::time::{Duration, SystemTime};
 
@@ -70,7 +71,12 @@ impl<'a> Run<'_, 'a> {
         let content_type = header_in(&request.headers, "content-type");
         let asked =
             answers::Request { kind, method: &request.method, url: &request.url, content_type, body: &request.body() };
-        let Verdict { reply, exchange, flaw } = self.network.server.answer(&asked, &self.progress);
+        let Verdict { reply, exchange, flaw } = match (request.method == "GET").then(|| self.served_otherwise(&request.url, kind == RequestKind::Data)).flatten() {
+            Some((response, body)) => {
+                Verdict { reply: Reply::Respond { response: Cow::Owned(response), body }, exchange: None, flaw: None }
+            }
+            None => self.network.server.answer(&asked, &self.progress),
+        };
         let latency = exchange.map_or(0.0, |exchange| exchange.latency);
         let earliest = exchange.map_or(0.0, |exchange| self.recorded_time(exchange.step, exchange.after));
         if let Some(flaw) = flaw.filter(|_| kind != RequestKind::Other) {
@@ -111,9 +117,9 @@ impl<'a> Run<'_, 'a> {
         self.agenda.stir();
         paused.network_id.map(|id| self.network.traffic.held.remove(&id));
         let Reply::Respond { response, mut body } = paused.reply else { return self.fail(&paused.pause) };
-        let mut headers = self.headers_of(response);
+        let mut headers = self.headers_of(&response);
         if let Some(follower) = &mut self.follower {
-            body = follower.serve(&paused.url, paused.kind, response, &mut headers, body);
+            body = follower.serve(&paused.url, paused.kind, &response, &mut headers, body);
         }
         if let Some(Start { now, time_origin, seed }) = start {
             headers.insert(0, ("server-timing".into(), format!("jstrace;desc=\"{now} {time_origin} {seed}\"")));

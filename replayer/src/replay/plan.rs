@@ -107,7 +107,17 @@ pub struct StepOutcome {
     pub action: Action,
     /// What it acted on, in the order of `Action::targets_mut`, if the manner asked for that.
     pub seen: Vec<Target>,
+    /// Of what it aimed at, if the manner asked for descriptions.
+    pub address: Option<Address>,
     pub aftermath: Aftermath,
+}
+
+/// Mirrors `page/targets/address.ts`.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Address {
+    pub frames: Vec<usize>,
+    pub selectors: Vec<String>,
+    pub offset: [f64; 2],
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

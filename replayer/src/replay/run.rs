@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::follow::Follower;
+use super::hooks::Hooks;
 use super::network::Network;
 use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
@@ -21,6 +22,7 @@ pub(super) struct Run<'r, 'a> {
     pub(super) connection: &'r mut Connection,
     pub(super) trace: &'a Trace,
     pub(super) plan: Plan<'r>,
+    pub(super) hooks: Hooks<'a>,
     pub(super) outcome: Outcome,
     pub(super) progress: Progress,
     pub(super) network: Network<'r, 'a>,
@@ -64,6 +66,7 @@ impl<'r, 'a> Run<'r, 'a> {
             connection,
             trace,
             plan,
+            hooks: Hooks::default(),
             outcome: Outcome::default(),
             progress: Progress::new(plan.steps.iter().map(|step| step.id)),
             network: Network::new(requests, sockets, plan.manner.gaps),
@@ -99,6 +102,7 @@ impl<'r, 'a> Run<'r, 'a> {
             self.look_at_condition()?;
         }
         self.take_picture(Subject::Page)?;
+        self.await_leave()?;
         if self.plan.manner.weighs_heap {
             self.outcome.heap_bytes = self.weigh_heap()?;
         }

@@ -25,6 +25,8 @@ impl Run<'_, '_> {
             self.look_at_condition()?;
         }
 
+        self.await_leave()?;
+
         let aim = aim_of(&step.action);
         let mut sighting = aim.map(|(spot, purpose)| self.sight(spot, purpose, false)).transpose()?;
         if let (Some((spot, purpose)), Some(Sighting::Obstacle(obstacle))) = (aim, &sighting) {
@@ -45,7 +47,7 @@ impl Run<'_, '_> {
         self.take_picture(Subject::of(&step.action, matches!(sighting, Some(Sighting::Aimed(_)))))?;
 
         let (action, aftermath) = (step.action.clone(), Aftermath::default());
-        self.outcome.steps.push(StepOutcome { fate: Fate::Made, used_approach, action, seen: Vec::new(), aftermath });
+        self.outcome.steps.push(StepOutcome { fate: Fate::Made, used_approach, action, seen: Vec::new(), address: None, aftermath });
         let aimed = match sighting {
             Some(Sighting::Obstacle(obstacle)) => return self.skip(step, &obstacle.to_string()),
             Some(Sighting::Aimed(aimed)) => Some(*aimed),
@@ -158,6 +160,7 @@ impl Run<'_, '_> {
     fn note_aim(&mut self, step: &Step, aimed: Aimed) {
         let current = self.current();
         current.seen.extend(aimed.seen);
+        current.address = aimed.address;
         if let Some(spot) = current.action.spot_mut() {
             spot.offset = aimed.offset;
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jstrace_trace::{PageError, Symptom, Trace};
+use jstrace_trace::{PageError, Stretch, Symptom, Trace};
 use serde_json::json;
 
 use super::run::Run;
@@ -15,7 +15,7 @@ const MOST_ERRORS: usize = 1000;
 
 /// Refuses a place that no replay of this trace could reach.
 pub(super) fn check(symptom: &Symptom, trace: &Trace) -> Result<()> {
-    let Symptom::Reaches { file, line } = symptom else { return Ok(()) };
+    let Symptom::Reaches { file, line, generated: None } = symptom else { return Ok(()) };
     let scripts = trace.scripts_named(file);
     let addresses: BTreeSet<_> = scripts.iter().map(|(address, _)| *address).collect();
     let lines = scripts.iter().map(|(_, text)| text.split(|byte| *byte == b'\n').count()).max().unwrap_or(0);
@@ -75,29 +75,33 @@ impl Run<'_, '_> {
             self.connection.send(session, "Debugger.enable", json!({}));
             return;
         }
-        let Some(Symptom::Reaches { file, line }) = self.plan.symptom else { return };
-        let Some((address, _)) = self.trace.scripts_named(file).into_iter().next() else { return };
+        let Some(Stretch { script: address, line, from, .. }) = self.watched_code() else { return };
         let pattern: String =
             address.chars().flat_map(|c| ["\\".repeat(usize::from(c.is_ascii_punctuation())), c.to_string()]).collect();
         self.connection.send(session, "Debugger.enable", json!({}));
-        let breakpoint = json!({ "urlRegex": format!("^{pattern}([?#]|$)"), "lineNumber": line.saturating_sub(1) });
+        let breakpoint = json!({ "urlRegex": format!("^{pattern}([?#]|$)"), "lineNumber": line.saturating_sub(1), "columnNumber": from.saturating_sub(1) });
         self.connection.send(session, "Debugger.setBreakpointByUrl", breakpoint);
     }
 
     pub(super) fn take_pause(&mut self, session: &str, frames: &[PausedFrame], breakpoints: Option<Vec<String>>) {
-        if let (Some(Symptom::Reaches { file, line }), Some(frame), Some([breakpoint, ..])) =
+        if let (Some(Symptom::Reaches { file, line, generated }), Some(frame), Some([breakpoint, ..])) =
             (self.plan.symptom, frames.first(), breakpoints.as_deref())
+            && let Some(code) = self.watched_code()
         {
-            // Chrome moves a breakpoint on a line without code to the next line that has some.
-            match frame.location.line_number + 1 {
-                reached if reached == *line => self.show_symptom(),
-                next => self
-                    .outcome
-                    .warnings
-                    .push(format!("{file}:{line} holds no statement. The next one, on line {next}, was run.")),
+            // Chrome moves a breakpoint where there is no code to the next place that has some.
+            let (reached, column) = (frame.location.line_number + 1, frame.location.column_number + 1);
+            if reached == code.line && code.to.is_none_or(|end| column < end) {
+                self.show_symptom();
+            } else {
+                let place = if generated.is_none() { format!(", on line {reached},") } else { String::new() };
+                self.outcome.warnings.push(format!("{file}:{line} holds no statement. The next one{place} was run."));
             }
             self.connection.send(session, "Debugger.removeBreakpoint", json!({ "breakpointId": breakpoint }));
         }
         self.connection.send(session, "Debugger.resume", json!({}));
+    }
+
+    fn watched_code(&self) -> Option<Stretch> {
+        self.trace.code_of(self.plan.symptom?)
     }
 }

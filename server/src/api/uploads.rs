@@ -168,7 +168,7 @@ impl From<Flaw> for Problem {
         let status = match flaw {
             Flaw::Unreadable(cause) => return Self::internal(&cause),
             Flaw::TooLarge | Flaw::GzipBomb(_) => StatusCode::PAYLOAD_TOO_LARGE,
-            Flaw::Har | Flaw::Foreign | Flaw::Newer(_) | Flaw::TooDeep | Flaw::Invalid(_) => {
+            Flaw::Har | Flaw::Flow | Flaw::Foreign | Flaw::Newer(_) | Flaw::TooDeep | Flaw::Invalid(_) => {
                 StatusCode::UNPROCESSABLE_ENTITY
             }
             _ => StatusCode::BAD_REQUEST,

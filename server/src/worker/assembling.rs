@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use futures_util::{StreamExt, stream};
-use jstrace_collector::{Resource, Visit, fetch_resource};
+use jstrace_collector::{Resource, Visit, fetch_resource, fetch_source_maps, named_source_maps};
 use url::{Origin, Url};
 
 use crate::reduction::Order;
@@ -51,8 +51,14 @@ async fn make_trace(store: &Store, report: VisitReport) -> store::Result<Result<
             visit.supply(url, resource?);
         }
     }
+    let assembled = blocking(|| visit.into_trace().map(|trace| (named_source_maps(&trace.exchanges, &trace.bodies), trace)));
+    let (named, mut trace) = match assembled.await {
+        Ok(assembled) => assembled,
+        Err(cause) => return Ok(Err(cause.to_string())),
+    };
+    let maps = fetch_source_maps(named, &origins).await;
     let prepared = blocking(move || {
-        let trace = visit.into_trace().map_err(|cause| cause.to_string())?;
+        maps.into_iter().for_each(|(script, url, map)| trace.add_source_map(script, url, map));
         let bytes = serde_json::to_vec(&trace).map_err(|cause| cause.to_string())?;
         drop(trace);
         // It is read as any upload is, because the page could have sent anything.

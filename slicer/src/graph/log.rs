@@ -141,7 +141,7 @@ impl Graph {
                 })
             }
             JOIN => Node::Join,
-            CONTROL => Node::Control,
+            CONTROL => Node::Control { site: record[3] as u32 },
             IMPORT => Node::Import { event: event?, site: record[4] as u32 },
             FAULT => Node::Fault { event: event?, message: stream.name(record[4]) },
             _ => {

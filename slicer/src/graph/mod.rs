@@ -41,7 +41,9 @@ pub(crate) enum Node {
     /// A value that comes from two others.
     Join,
     /// A path condition.
-    Control,
+    Control {
+        site: u32,
+    },
     /// A read of a slot that realms share.
     Import {
         event: Id,
@@ -177,7 +179,7 @@ impl Graph {
                 Node::Event(_) => return Some(id),
                 Node::Write(Write { event, .. }) | Node::Fault { event, .. } => return Some(event),
                 Node::Import { .. } => self.links(id).find(|(link, _)| *link == Link::Source)?.1,
-                Node::Join | Node::Control => self.ddg.neighbors(id).max()?,
+                Node::Join | Node::Control { .. } => self.ddg.neighbors(id).max()?,
             };
             id = Some(next).filter(|next| *next < id)?;
         }

@@ -19,7 +19,7 @@ use encoding_rs::Encoding;
 
 pub use questions::Question;
 
-use crate::places::{Place, Position};
+use crate::places::{Watched, Place, Position};
 use digests::Digests;
 use edits::Edit;
 use responses::Response;
@@ -31,7 +31,7 @@ pub struct Instrumenter {
     recorded: Vec<(String, Vec<u8>)>,
     scripts: Scripts,
     /// By the original bytes and the watched line. A digest may have promised these, so they never change.
-    responses: HashMap<(Fingerprint, Option<u32>), Response>,
+    responses: HashMap<(Fingerprint, Option<Watched>), Response>,
     digests: Digests,
     /// The content security policies of all headers so far.
     policies: HashSet<String>,
@@ -39,7 +39,7 @@ pub struct Instrumenter {
     worklets: HashSet<String>,
     /// How the latest text served for each URL differs from its original.
     edits: HashMap<String, Vec<Edit>>,
-    watched: Option<(String, u32)>,
+    watched: Option<(String, Watched)>,
     /// Of the latest page. A script that names no encoding is read in that of its page.
     page_encoding: &'static Encoding,
     uninstrumented: Vec<Uninstrumented>,
@@ -71,8 +71,8 @@ impl Instrumenter {
 
     /// Has the statements that start on a line call the `reached` hook. `address` is the URL of a script or a page,
     /// without query or fragment.
-    pub fn watch(&mut self, address: &str, line: u32) {
-        self.watched = line.checked_sub(1).map(|line| (address.into(), line));
+    pub fn watch(&mut self, address: &str, watched: Watched) {
+        self.watched = Some((address.into(), watched));
     }
 
     /// A text that is served at several places has the first of them.
@@ -94,7 +94,7 @@ impl Instrumenter {
     }
 
     /// Counts from 0.
-    fn watched_line(&self, url: &str) -> Option<u32> {
+    fn watched_line(&self, url: &str) -> Option<Watched> {
         self.watched.as_ref().filter(|(address, _)| address == before(url, &['?', '#'])).map(|(_, line)| *line)
     }
 

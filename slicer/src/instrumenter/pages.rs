@@ -10,7 +10,7 @@ use super::made::Made;
 use super::markup::{self, Inline, Markup};
 use super::scripts::Origin;
 use super::{Instrumenter, encodings, headers};
-use crate::places::{Lines, Position};
+use crate::places::{Watched, Lines, Position};
 
 /// How a response without a type must start for the browser to take it as HTML.
 const OPENINGS: &str =
@@ -115,8 +115,8 @@ impl Instrumenter {
                 return None;
             }
             (Inline::Code(goal), Source::Served(_)) => {
-                let watched = self.watched_line(url).and_then(|line| line.checked_sub(start.line));
-                let watched = watched.filter(|line| (*line as usize) < source.lines().count());
+                let watched = self.watched_line(url).and_then(|watched| Some(Watched { line: watched.line.checked_sub(start.line)?, ..watched }));
+                let watched = watched.filter(|watched| (watched.line as usize) < source.lines().count());
                 let added = self.scripts.add(&source, goal, watched, Origin { url: url.into(), start });
                 let named = |cause| format!("the script on line {}: {cause}", start.line + 1);
                 let script = added.map_err(|cause| self.note_uninstrumented(url, named(cause))).ok()?;

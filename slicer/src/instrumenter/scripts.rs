@@ -6,7 +6,7 @@ use std::ops::Index;
 
 use sha2::{Digest, Sha256};
 
-use crate::places::{Lines, Position};
+use crate::places::{Watched, Lines, Position};
 use crate::rewrite::{Goal, Rewritten, rewrite};
 
 /// The page keeps sites in signed 32-bit integers.
@@ -42,7 +42,7 @@ pub(super) struct Scripts {
     /// In the order of their sites.
     all: Vec<Script>,
     /// By text, goal and watched line.
-    known: HashMap<(Fingerprint, Goal, Option<u32>), Result<ScriptId, String>>,
+    known: HashMap<(Fingerprint, Goal, Option<Watched>), Result<ScriptId, String>>,
 }
 
 impl Scripts {
@@ -51,7 +51,7 @@ impl Scripts {
         &mut self,
         source: &str,
         goal: Goal,
-        watched: Option<u32>,
+        watched: Option<Watched>,
         origin: Origin,
     ) -> Result<ScriptId, String> {
         // A page may run the text of one of its inline scripts again.
@@ -81,7 +81,7 @@ impl Scripts {
         Some((script, site - script.base)).filter(|(_, offset)| script.source.is_char_boundary(*offset))
     }
 
-    fn append(&mut self, source: &str, goal: Goal, watched: Option<u32>) -> Result<ScriptId, String> {
+    fn append(&mut self, source: &str, goal: Goal, watched: Option<Watched>) -> Result<ScriptId, String> {
         // Site 0 means none, and the end of a text has a site too.
         let base = self.all.last().map_or(0, |last| last.base + last.source.len()) + 1;
         if base + source.len() >= SITE_LIMIT {

@@ -251,10 +251,10 @@ fn a_policy_allows_the_rewritten_scripts_that_it_allowed() {
 #[test]
 fn a_line_is_watched_at_its_address_only() {
     let mut instrumenter = fresh();
-    instrumenter.watch(SCRIPT, 1);
+    instrumenter.watch(SCRIPT, Watched { line: 0, from: 0, to: None });
     assert!(!script(&mut instrumenter, "https://shop.test/copy.js", CODE).contains("reached"));
     assert!(script(&mut instrumenter, &format!("{SCRIPT}?v=2"), CODE).contains("reached"));
-    instrumenter.watch(PAGE, 4);
+    instrumenter.watch(PAGE, Watched { line: 3, from: 0, to: None });
     let served = page(&mut instrumenter, "<script>a()</script>\n<script>\nb()\nc()\n</script>\n<script>d()</script>");
     assert_eq!(served.lines().position(|line| line.contains("reached")), Some(3));
     assert_eq!(served.matches("reached").count(), 1);

@@ -22,7 +22,7 @@ use oxc_span::{SourceType, Span};
 pub(crate) use complaints::Complaint;
 pub use complaints::Misuse;
 
-use crate::places::{Lines, OffsetMap};
+use crate::places::{Watched, Lines, OffsetMap};
 use rewriter::Rewriter;
 use scopes::Scopes;
 
@@ -53,8 +53,8 @@ pub(crate) struct Rewritten {
     pub(crate) complaints: HashMap<(u32, Misuse), Complaint>,
 }
 
-/// Sites are offsets plus `base`. A statement that starts on the `watched` line, from 0, reports that it is reached.
-pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) -> Result<Rewritten, String> {
+/// Sites are offsets plus `base`. A statement that starts within `watched` reports that it is reached.
+pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<Watched>) -> Result<Rewritten, String> {
     if source.len() > LONGEST_SCRIPT {
         return Err(format!("it is larger than {} MB", LONGEST_SCRIPT >> 20));
     }
@@ -76,7 +76,7 @@ pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>)
     })
 }
 
-fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) -> Result<Rewritten, String> {
+fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<Watched>) -> Result<Rewritten, String> {
     let allocator = Allocator::default();
     let source_type = if goal == Goal::Module { SourceType::mjs() } else { SourceType::script() };
     let options = ParseOptions { parse_regular_expression: goal != Goal::Eval, ..ParseOptions::default() };
@@ -96,7 +96,7 @@ fn parse_and_rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) 
         return Err("it awaits outside a function, and is no module".into());
     }
     let source_lines = Lines::of_script(source);
-    let watched = watched.and_then(|line| source_lines.range_of(line));
+    let watched = watched.and_then(|watched| watched.range_in(&source_lines));
     let mut rewriter = Rewriter {
         source,
         scoping,

@@ -50,7 +50,7 @@ pub(super) fn of_link(graph: &Graph, from: Id, link: Link) -> Option<Distance> {
         (Link::Data, Node::Write(_)) => STORED,
         (Link::Data, Node::Join) => OPERAND,
         (Link::Data, _) => 0,
-        (Link::Control, Node::Control) => OUTER_CONDITION,
+        (Link::Control, Node::Control { .. }) => OUTER_CONDITION,
         (Link::Control, Node::Fault { .. }) => CONDITION_OF_FAULT,
         (Link::Control, _) => CONDITION_OF_WRITE,
     })

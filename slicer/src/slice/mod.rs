@@ -1,5 +1,6 @@
 //! The steps that a fault depends on, at each level of the analysis.
 
+mod causes;
 mod events;
 mod lengths;
 mod ranking;
@@ -12,6 +13,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+pub use causes::{Cause, Value, Way};
 pub use events::{Dependence, Reason};
 
 use crate::graph::{Fault, Graph, Id, Node, Traits};

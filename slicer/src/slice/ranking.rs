@@ -95,7 +95,7 @@ impl Ranking<'_> {
             Node::Import { event, .. } => self.push(lengths::IMPORTER, Task::Follow(event)),
             Node::Fault { event, .. } => self.push(0, Task::Follow(event)),
             Node::Event(event) => event.step.into_iter().for_each(|step| self.push(0, Task::Join(step))),
-            Node::Join | Node::Control => {}
+            Node::Join | Node::Control { .. } => {}
         }
         self.follow_links(id);
     }

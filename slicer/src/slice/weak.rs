@@ -24,7 +24,7 @@ impl Graph {
                 }
                 Node::Import { event, .. } => pending.push(event),
                 Node::Write(_) | Node::Fault { .. } => pending.extend(self.maker(id)),
-                Node::Join | Node::Control => {}
+                Node::Join | Node::Control { .. } => {}
             }
         }
         events

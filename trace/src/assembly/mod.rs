@@ -8,7 +8,9 @@ mod sockets;
 pub use report::Report;
 pub use sockets::SocketLog;
 
-use crate::{
+use std::collections::BTreeMap;
+
+use crate::{SourceMap, 
     Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, Millis, PageError, Secrets, Storage, Symptom,
     Trace, VERSION, group_into_steps,
 };
@@ -27,6 +29,7 @@ pub struct Assembly {
     pub symptom: Option<Symptom>,
     pub warnings: Vec<String>,
     pub secrets: Secrets,
+    source_maps: BTreeMap<String, SourceMap>,
     events: Vec<Event>,
     environment: Option<Environment>,
     entropy: Entropy,
@@ -74,6 +77,11 @@ impl Assembly {
         self.events.push(Event { at: opened, kind: EventKind::Dialog { dialog } });
     }
 
+    /// It holds the text of its script, and so is masked as that is.
+    pub fn add_source_map(&mut self, script: String, url: String, bytes: Vec<u8>) {
+        self.source_maps.insert(script, SourceMap { url, body: self.bodies.insert(bytes) });
+    }
+
     /// The trace is masked.
     pub fn into_trace(mut self, url: String, ended: Millis) -> Result<Trace, AssemblyError> {
         let environment = self.environment.ok_or(AssemblyError::NothingRecorded)?;
@@ -104,6 +112,7 @@ impl Assembly {
             storage: self.storage,
             entropy: self.entropy,
             exchanges,
+            source_maps: self.source_maps,
             bodies: self.bodies,
         };
         trace.drop_unused_targets();

@@ -11,6 +11,7 @@ mod symptom;
 mod target;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -68,7 +69,17 @@ pub struct Trace {
     pub exchanges: Vec<Exchange>,
     #[serde(default)]
     pub sockets: Vec<Socket>,
+    /// By the address of the script.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub source_maps: BTreeMap<String, SourceMap>,
     pub bodies: Bodies,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct SourceMap {
+    /// Its own address, which those of its sources are relative to.
+    pub url: String,
+    pub body: BodyId,
 }
 
 impl Trace {
@@ -92,6 +103,17 @@ impl Trace {
             (is_named && exchange.kind != RequestKind::Style).then(|| (address, self.bodies.bytes(&response.body)))
         });
         scripts.collect()
+    }
+
+    pub fn add_source_map(&mut self, script: String, url: String, bytes: Vec<u8>) {
+        self.source_maps.insert(script, SourceMap { url, body: self.bodies.insert(bytes) });
+    }
+
+    /// The code that a `Reaches` symptom waits for.
+    pub fn code_of(&self, symptom: &Symptom) -> Option<Stretch> {
+        let Symptom::Reaches { file, line, generated } = symptom else { return None };
+        let served = || Some(Stretch { script: self.scripts_named(file).first()?.0.into(), line: *line, from: 1, to: None });
+        generated.clone().or_else(served)
     }
 
     /// Drops the targets that no step refers to, and renumbers the rest.

@@ -73,6 +73,12 @@ pub struct Response {
 }
 
 impl Response {
+    /// Chrome does not say that a worker's script is one.
+    pub fn is_script(&self, kind: RequestKind) -> bool {
+        let is_typed_so = || self.header("content-type").is_some_and(|kind| kind.contains("script"));
+        (200..300).contains(&self.status) && (kind == RequestKind::Script || kind == RequestKind::Other && is_typed_so())
+    }
+
     pub fn header(&self, name: &str) -> Option<&str> {
         self.headers.iter().find(|(other, _)| other == name).map(|(_, value)| value.as_str())
     }

@@ -20,7 +20,25 @@ pub enum Symptom {
     /// A JavaScript expression is true in the page.
     When { expression: String },
     /// A line (from 1) of a script is run. `file` is the script's address, or the end of its path.
-    Reaches { file: String, line: u32 },
+    Reaches {
+        file: String,
+        line: u32,
+        /// What was made of the line, where `file` is a source of a source map.
+        #[serde(default, skip_serializing_if = "is_default")]
+        generated: Option<Stretch>,
+    },
+}
+
+/// A part of a line of a script. All counts are from 1.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Stretch {
+    /// Its address, without a query.
+    pub script: String,
+    pub line: u32,
+    pub from: u32,
+    /// The first column after it; absent for the end of the line.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub to: Option<u32>,
 }
 
 /// An uncaught error or an unhandled rejection.
@@ -49,7 +67,7 @@ impl Symptom {
         let (file, line) = parts
             .filter(|(file, line)| !file.is_empty() && *line > 0)
             .ok_or("give a file and a line from 1, such as cart.js:41")?;
-        Ok(Self::Reaches { file: file.into(), line })
+        Ok(Self::Reaches { file: file.into(), line, generated: None })
     }
 
     /// The recorded error that it stands for.
@@ -122,7 +140,7 @@ impl fmt::Display for Symptom {
             Self::When { expression } => {
                 write!(f, "the condition {}", expression.split_whitespace().collect::<Vec<_>>().join(" "))
             }
-            Self::Reaches { file, line } => write!(f, "a run of {file}:{line}"),
+            Self::Reaches { file, line, .. } => write!(f, "a run of {file}:{line}"),
         }
     }
 }

@@ -75,6 +75,7 @@ impl Masker {
                 rename(&mut response.body);
             }
         }
+        trace.source_maps.values_mut().for_each(|map| rename(&mut map.body));
         for step in &mut trace.steps {
             if let Action::Upload { files, .. } = &mut step.action {
                 files.iter_mut().for_each(|file| rename(&mut file.body));

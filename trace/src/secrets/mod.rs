@@ -108,7 +108,8 @@ impl Secrets {
 
 /// Scripts and styles, where `password` and `token` are names in the program and not somebody's data.
 fn code_bodies(trace: &Trace) -> HashSet<BodyId> {
-    bodies_of(trace, &[RequestKind::Script, RequestKind::Style])
+    let maps = trace.source_maps.values().map(|map| map.body.clone());
+    bodies_of(trace, &[RequestKind::Script, RequestKind::Style]).into_iter().chain(maps).collect()
 }
 
 fn bodies_of(trace: &Trace, kinds: &[RequestKind]) -> HashSet<BodyId> {

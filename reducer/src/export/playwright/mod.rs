@@ -4,7 +4,8 @@ mod actions;
 mod context;
 mod syntax;
 
-use jstrace_trace::{Action, Symptom, Trace};
+use jstrace_sources::Sources;
+use jstrace_trace::{Action, SourcePlace, Stretch, Symptom, Trace};
 
 use actions::Statements;
 use syntax::{call, string};
@@ -114,7 +115,8 @@ fn check_for(trace: &Trace, symptom: Option<&Symptom>) -> Check {
                 "await expect.poll(isFaulty).toBe(false);".into(),
             ],
         },
-        Some(Symptom::Reaches { file, line }) => reaches(trace, file, *line),
+        Some(Symptom::Reaches { file, line, generated: None }) => reaches(trace, file, *line),
+        Some(Symptom::Reaches { file, line, generated: Some(code) }) => reaches_original(trace, file, *line, code),
     }
 }
 
@@ -139,5 +141,20 @@ fn reaches(trace: &Trace, file: &str, line: u32) -> Check {
         title: format!("does not reach {file}:{line}"),
         before: vec!["await page.coverage.startJSCoverage({ resetOnNavigation: false });".into()],
         after: after.into(),
+    }
+}
+
+/// The same through the live app's source maps, because a new build has other names and places.
+fn reaches_original(trace: &Trace, file: &str, line: u32, code: &Stretch) -> Check {
+    let sources = Sources::of(trace);
+    let original = sources.original(&SourcePlace { url: code.script.clone(), line: code.line, column: code.from });
+    let text = sources.text(&original.url).and_then(|text| text.lines().nth(original.line as usize - 1));
+    let name = original.url.split('?').next().and_then(|address| address.rsplit('/').next()).unwrap_or(file);
+    let wanted = format!("const wanted = {{ file: {}, line: {line}, text: {} }};", string(name), string(text.unwrap_or_default().trim()));
+    let check = include_str!("reaches-original.txt").lines().map(String::from);
+    Check {
+        title: format!("does not reach {file}:{line}"),
+        before: vec!["await page.coverage.startJSCoverage({ resetOnNavigation: false });".into()],
+        after: [wanted].into_iter().chain(check).collect(),
     }
 }
