@@ -41,6 +41,7 @@ lint: tools $(PACKAGES)
 	npx tsc --project demo
 	npx tsc --project scripts
 	npx tsc --project scripts/test262
+	npx tsc --project web-ui
 
 ## Writes docs/trace.schema.json and docs/openapi.json from the Rust types.
 schema:

@@ -1,0 +1,115 @@
+// The event dependence graph, drawn and in words. It knows nothing of the API or of the page around it.
+import { useMemo, useState } from 'preact/hooks';
+import type { Dependence } from '../api/types';
+import { LABEL, layOut, NODE } from './layout';
+import { wordingOf } from './wording';
+import './graph.css';
+
+/** Beyond this, a drawing is a thicket, and the words do better alone. */
+const MOST_DRAWN = 150;
+const MOST_UNFOLDED = 8;
+
+interface Props {
+  /** Their descriptions. */
+  steps: string[];
+  dependences: Dependence[];
+}
+
+interface Pointing {
+  pointed: Dependence | undefined;
+  /** The handlers of an edge, which are the same in both forms. */
+  handlers(dependence: Dependence): { onPointerEnter(): void; onPointerLeave(): void };
+}
+
+export function DependenceGraph({ steps, dependences }: Props) {
+  const [pointed, setPointed] = useState<Dependence>();
+  const handlers: Pointing['handlers'] = (dependence) => ({
+    onPointerEnter: () => setPointed(dependence),
+    onPointerLeave: () => setPointed(undefined),
+  });
+  if (dependences.length === 0) return <p class="card padded quiet">No step was seen to read what another wrote.</p>;
+
+  return (
+    <div class="card graph">
+      {dependences.length <= MOST_DRAWN && <Drawing {...{ steps, dependences, pointed, handlers }} />}
+      <details open={dependences.length <= MOST_UNFOLDED}>
+        <summary>The dependences in words ({dependences.length})</summary>
+        <ul>
+          {dependences.map((dependence, index) => (
+            <li key={index} class={dependence === pointed ? 'pointed' : ''} {...handlers(dependence)}>
+              <span>
+                Step {dependence.step} depends on step {dependence.on} for <What of={dependence} />.
+              </span>{' '}
+              <Places of={dependence} />
+            </li>
+          ))}
+        </ul>
+      </details>
+    </div>
+  );
+}
+
+function Drawing({ steps, dependences, pointed, handlers }: Props & Pointing) {
+  const { arcs, nodeTop, leftOf, width, height } = useMemo(
+    () => layOut(steps.length, dependences),
+    [steps.length, dependences],
+  );
+  const pointing = (dependence: Dependence) => ({
+    class: dependence === pointed ? 'edge pointed' : 'edge',
+    ...handlers(dependence),
+  });
+  return (
+    <div class="drawing" role="group" aria-label="Drawing of the graph" tabIndex={0}>
+      <svg width={width} height={height} role="img" aria-label="Steps joined by arrows. The same follows in words.">
+        {arcs.map(({ dependence, line, arrow }, index) => (
+          <g key={index} {...pointing(dependence)}>
+            <path class="edge-line" d={line} />
+            <path class="edge-arrow" d={arrow} />
+          </g>
+        ))}
+        {arcs.map(({ dependence, x, y }, index) => (
+          <foreignObject key={index} x={x - LABEL.width / 2} y={y - LABEL.height / 2} {...LABEL}>
+            <p title={dependence.what} {...pointing(dependence)}>
+              <What of={dependence} />
+            </p>
+          </foreignObject>
+        ))}
+        {steps.map((description, index) => (
+          <foreignObject key={index} x={leftOf(index + 1)} y={nodeTop} {...NODE}>
+            <div class="node" title={description}>
+              <span class="number">{index + 1}</span>
+              <span>{description}</span>
+            </div>
+          </foreignObject>
+        ))}
+      </svg>
+    </div>
+  );
+}
+
+function What({ of: { what } }: { of: Dependence }) {
+  const { before, code } = wordingOf(what);
+  return (
+    <>
+      {before}
+      {before && code && ' '}
+      {code && <code>{code}</code>}
+    </>
+  );
+}
+
+function Places({ of: { writtenAt, readAt } }: { of: Dependence }) {
+  const place = (at: string | null) =>
+    at ? (
+      <>
+        at <code>{at}</code>
+      </>
+    ) : (
+      'by the browser'
+    );
+  return (
+    <span class="quiet">
+      Written {place(writtenAt)}, read {place(readAt)}
+    </span>
+  );
+}

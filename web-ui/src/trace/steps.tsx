@@ -1,0 +1,91 @@
+// The steps that are left, each with the page just before it.
+import { useState } from 'preact/hooks';
+import type { Area, Details, Trace } from '../api/types';
+import { Dialog } from '../controls/dialog';
+import { Icon } from '../controls/icon';
+import { counted } from '../controls/quantities';
+import { Section } from '../controls/titles';
+import { Screenshot } from './screenshot';
+
+interface Scene {
+  /** Absent for the page at the end. */
+  number?: number;
+  description: string;
+  screenshot: number | null;
+  target: Area | null;
+}
+
+export function Steps({ trace, details }: { trace: Trace; details: Details }) {
+  const { steps, lastScreenshot, environment } = details;
+  const [enlarged, setEnlarged] = useState<number>();
+  const scenes: Scene[] = steps.map((step, index) => ({ ...step, number: index + 1 }));
+  if (lastScreenshot !== null)
+    scenes.push({ description: 'The page at the end', screenshot: lastScreenshot, target: null });
+
+  const picture = ({ number, screenshot, target }: Scene, isCloseUp: boolean) =>
+    screenshot === null ? (
+      <span class="picture no-picture">No screenshot</span>
+    ) : (
+      <Screenshot
+        key={screenshot}
+        trace={trace}
+        number={screenshot}
+        alt={number ? `The page before step ${number}` : 'The page at the end'}
+        {...{ target, isCloseUp, viewport: environment.viewport }}
+      />
+    );
+  const turn = (by: number) => setEnlarged((last = 0) => (last + by + scenes.length) % scenes.length);
+  const shown = enlarged === undefined ? undefined : scenes[enlarged];
+
+  return (
+    <Section
+      title={steps.length > 0 ? `${counted(steps.length, 'step')} to reproduce` : 'Opening the page is enough'}
+      note={`Cut from a visit of ${counted(trace.steps.before, 'step')}, and verified in a fresh browser.`}
+    >
+      <ol class={scenes.length === 4 || scenes.length < 3 ? 'steps pairs' : 'steps'}>
+        {scenes.map((scene, index) => (
+          <li key={index} class="card">
+            <Caption scene={scene} />
+            {scene.screenshot === null ? (
+              picture(scene, true)
+            ) : (
+              <button type="button" class="enlarger" onClick={() => setEnlarged(index)}>
+                <span class="unseen">Enlarge: </span>
+                {picture(scene, true)}
+                <Icon name="enlarge" />
+              </button>
+            )}
+          </li>
+        ))}
+      </ol>
+      {shown && (
+        <Dialog
+          title={shown.number ? `Step ${shown.number} of ${steps.length}` : 'At the end'}
+          size="full"
+          onClose={() => setEnlarged(undefined)}
+          onKeyDown={({ key }) => (key === 'ArrowLeft' ? turn(-1) : key === 'ArrowRight' && turn(1))}
+        >
+          <div class="turner">
+            <p aria-live="polite">{shown.description}</p>
+            <button type="button" class="button" aria-label="Previous" onClick={() => turn(-1)}>
+              <Icon name="left" />
+            </button>
+            <button type="button" class="button" aria-label="Next" onClick={() => turn(1)}>
+              <Icon name="right" />
+            </button>
+          </div>
+          {picture(shown, false)}
+        </Dialog>
+      )}
+    </Section>
+  );
+}
+
+function Caption({ scene: { number, description } }: { scene: Scene }) {
+  return (
+    <p class="caption">
+      <span class={number ? 'number' : 'number last'}>{number ?? <Icon name="flag" />}</span>
+      <span class="verbatim">{description}</span>
+    </p>
+  );
+}
