@@ -26,5 +26,6 @@ async function askUntilHealthy(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve, ASK_EVERY_MS));
     const answer = await fetch('/healthz', { signal: AbortSignal.timeout(ANSWER_WITHIN_MS) }).catch(() => undefined);
     if (answer?.ok) return;
+    isAway.set(true);
   }
 }

@@ -67,8 +67,8 @@ function Drawing({ steps, dependences, pointed, handlers }: Props & Pointing) {
             <path class="edge-arrow" d={arrow} />
           </g>
         ))}
-        {arcs.map(({ dependence, x, y }, index) => (
-          <foreignObject key={index} x={x - LABEL.width / 2} y={y - LABEL.height / 2} {...LABEL}>
+        {arcs.map(({ dependence, label }, index) => (
+          <foreignObject key={index} {...label} {...LABEL}>
             <p title={dependence.what} {...pointing(dependence)}>
               <What of={dependence} />
             </p>
@@ -99,6 +99,7 @@ function What({ of: { what } }: { of: Dependence }) {
 }
 
 function Places({ of: { writtenAt, readAt } }: { of: Dependence }) {
+  if (!writtenAt && !readAt) return <span class="quiet">Written and read by the browser</span>;
   const place = (at: string | null) =>
     at ? (
       <>

@@ -92,7 +92,7 @@ function Row({ trace, title, children }: { trace: Trace; title: ComponentChildre
       </div>
       <StatusBadge trace={trace} />
       <span class="row-steps">
-        {after === null ? (
+        {after === null || after === before ? (
           counted(before, 'step')
         ) : (
           <>

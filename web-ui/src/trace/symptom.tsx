@@ -19,7 +19,8 @@ export function symptomParts({ symptomDefinition: symptom }: Trace): Parts {
   if (symptom.type === 'error' && !symptom.like) return { kind: 'An error that contains:', text: symptom.text };
 
   const { name, message, place } = symptom.type === 'error' ? symptom.like! : symptom.error;
-  const file = place?.url.replace(/[?#].*/s, '').replace(/.*\/(?=[^/]+$)/s, '');
+  const script = place?.url.split(/[?#]/)[0] ?? '';
+  const file = cutShort(script.split('/').at(-1) || script);
   return { kind: `${name || 'Thrown'}:`, text: message, place: place ? `${file}:${place.line}:${place.column}` : '' };
 }
 
