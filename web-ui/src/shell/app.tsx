@@ -8,7 +8,7 @@ import { ListPage } from '../list/list-page';
 import { SettingsPage } from '../settings/settings-page';
 import { TracePage } from '../trace/trace-page';
 import { Uploader } from '../upload/uploader';
-import { address } from './address';
+import { address, Link } from './address';
 import { Frame, MemberMenu } from './frame';
 import { keepToken, SessionContext, token } from './session';
 import { SignIn } from './sign-in';
@@ -19,7 +19,7 @@ export function App() {
   const [wasRefused, setWasRefused] = useState(false);
   const share = new URLSearchParams(url.hash.slice(1)).get('share');
 
-  if (share && traceIn(url)) return <Guest key={share} secret={share} url={url} />;
+  if (share && traceIn(url)) return <Guest key={share} secret={share} url={url} hasToken={secret !== null} />;
   if (!secret) {
     return (
       <Frame>
@@ -46,12 +46,19 @@ function Member({ secret, url, onRefused }: { secret: string; url: URL; onRefuse
   );
 }
 
-function Guest({ secret, url }: { secret: string; url: URL }) {
+function Guest({ secret, url, hasToken }: { secret: string; url: URL; hasToken: boolean }) {
   const [isRefused, setIsRefused] = useState(false);
   const session = useMemo(() => ({ api: new Api(secret, () => setIsRefused(true)) }), [secret]);
+  const menu = hasToken ? (
+    <Link to={url.pathname + url.search} class="button small">
+      Open with your token
+    </Link>
+  ) : (
+    <span class="badge">Shared, read-only</span>
+  );
   return (
     <SessionContext value={session}>
-      <Frame menu={<span class="badge">Shared, read-only</span>}>
+      <Frame menu={menu}>
         {isRefused ? (
           <DeadEnd icon="link" title="This link no longer works" to={url.pathname} way="Open it with a token">
             It was revoked or cut short, or its trace was deleted. Ask whoever sent it for a new one.

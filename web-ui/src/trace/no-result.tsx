@@ -12,7 +12,11 @@ interface Props {
 
 export function NoResult({ trace, details, onReduceAgain }: Props) {
   const hasFailed = trace.status === 'failed';
-  const title = hasFailed ? 'The reduction failed' : trace.symptom ? 'The symptom did not show' : 'What shows the bug?';
+  const title = hasFailed
+    ? 'The reduction failed'
+    : trace.symptom
+      ? 'The bug was not reproduced'
+      : 'What shows the bug?';
   return (
     <section class={`card padded stack no-result ${trace.status}`} aria-label="Outcome">
       <h2>

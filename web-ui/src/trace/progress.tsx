@@ -7,9 +7,9 @@ import { STATUS_NAMES } from './status';
 
 const STAGES = [
   { id: 'replay', name: 'Replay', doing: 'Replaying the whole visit' },
-  { id: 'slice', name: 'Slice', doing: 'Finding what the symptom depends on' },
+  { id: 'slice', name: 'Slice', doing: 'Tracing the symptom back' },
   { id: 'search', name: 'Search', doing: 'Dropping steps' },
-  { id: 'simplify', name: 'Simplify', doing: 'Simplifying the steps that are left' },
+  { id: 'simplify', name: 'Simplify', doing: 'Simplifying the steps' },
   { id: 'verify', name: 'Verify', doing: 'Verifying in a fresh browser' },
   { id: 'explain', name: 'Explain', doing: 'Taking screenshots' },
 ];
@@ -25,7 +25,9 @@ export function outcomeOf({ status, stage, steps }: Trace): string {
 export function Progress({ trace }: { trace: Trace }) {
   const { before } = trace.steps;
   const left = trace.steps.after ?? before;
-  const now = STAGES.findIndex(({ id }) => id === trace.stage);
+  const skipped = { auto: '', search: 'slice', slice: 'search' }[trace.strategy];
+  const stages = STAGES.filter(({ id }) => id !== skipped);
+  const now = stages.findIndex(({ id }) => id === trace.stage);
   return (
     <section class="card padded stack progress" aria-label="Progress">
       <h2>{outcomeOf(trace)}…</h2>
@@ -39,7 +41,7 @@ export function Progress({ trace }: { trace: Trace }) {
         <div style={{ width: `${(100 * left) / Math.max(before, left, 1)}%` }} />
       </div>
       <ol class="stages">
-        {STAGES.map(({ id, name }, position) => (
+        {stages.map(({ id, name }, position) => (
           <li key={id} class={position < now ? 'done' : ''} aria-current={position === now ? 'step' : undefined}>
             <span class="stage-mark">{position < now && <Icon name="check" />}</span>
             {name}

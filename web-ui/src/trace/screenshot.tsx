@@ -37,6 +37,11 @@ export function Screenshot({ trace, number, alt, target, isCloseUp, viewport }: 
   const source = useMemo(() => jpeg && URL.createObjectURL(jpeg), [jpeg]);
   useEffect(() => () => void (source && URL.revokeObjectURL(source)), [source]);
 
+  // On a phone, the whole picture is wider than its dialog.
+  useEffect(() => {
+    if (!isCloseUp) frame.current?.querySelector('.target')?.scrollIntoView({ inline: 'center', block: 'nearest' });
+  }, [source]);
+
   if (problem) return <span class="picture no-picture">The screenshot did not load. {problem.message}</span>;
   const placing = isCloseUp ? closeUp(target, ratio) : { left: 0, top: 0, width: 1, height: 1 };
   return (

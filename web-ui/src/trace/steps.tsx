@@ -35,6 +35,10 @@ export function Steps({ trace, details }: { trace: Trace; details: Details }) {
       />
     );
   const turn = (by: number) => setEnlarged((last = 0) => (last + by + scenes.length) % scenes.length);
+  function turnByKey({ key, target }: KeyboardEvent) {
+    const isPanning = target instanceof Element && target.matches('.panner') && target.scrollWidth > target.clientWidth;
+    if (!isPanning && (key === 'ArrowLeft' || key === 'ArrowRight')) turn(key === 'ArrowLeft' ? -1 : 1);
+  }
   const shown = enlarged === undefined ? undefined : scenes[enlarged];
 
   return (
@@ -63,7 +67,7 @@ export function Steps({ trace, details }: { trace: Trace; details: Details }) {
           title={shown.number ? `Step ${shown.number} of ${steps.length}` : 'At the end'}
           size="full"
           onClose={() => setEnlarged(undefined)}
-          onKeyDown={({ key }) => (key === 'ArrowLeft' ? turn(-1) : key === 'ArrowRight' && turn(1))}
+          onKeyDown={turnByKey}
         >
           <div class="turner">
             <p aria-live="polite">{shown.description}</p>
@@ -74,7 +78,9 @@ export function Steps({ trace, details }: { trace: Trace; details: Details }) {
               <Icon name="right" />
             </button>
           </div>
-          {picture(shown, false)}
+          <div class="panner" role="group" aria-label="Screenshot" tabIndex={0}>
+            {picture(shown, false)}
+          </div>
         </Dialog>
       )}
     </Section>

@@ -1,10 +1,11 @@
 // The visit at a glance: how busy it was over time, and where the kept steps are. The list below says the same in words.
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { RecordedStep } from '../api/types';
 import { clock } from '../controls/quantities';
 
 const BARS = 96;
-/** Labels that are nearer than this part of the width would overlap on a phone, and become one. */
-const LEAST_GAP = 0.14;
+/** Labels that are nearer than this would overlap, and become one. */
+const LEAST_GAP_PX = 32;
 
 type Kept = { number: number; at: number };
 
@@ -16,25 +17,34 @@ export function Strip({ visit, duration, kept }: { visit: RecordedStep[]; durati
   const busiest = Math.max(...counts);
   const lit = new Set(kept.map(({ at }) => barOf(at)));
 
-  const labels: { bar: number; first: number; last: number }[] = [];
-  for (const { number, at } of kept) {
+  const bars = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(innerWidth);
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setWidth(entry!.contentRect.width));
+    observer.observe(bars.current!);
+    return () => observer.disconnect();
+  }, []);
+
+  const partOf = ({ at }: Kept) => (barOf(at) + 0.5) / BARS;
+  const labels: { first: Kept; last: Kept }[] = [];
+  for (const step of kept) {
     const previous = labels.at(-1);
-    if (previous && barOf(at) - previous.bar < LEAST_GAP * BARS) previous.last = number;
-    else labels.push({ bar: barOf(at), first: number, last: number });
+    if (previous && (partOf(step) - partOf(previous.last)) * width < LEAST_GAP_PX) previous.last = step;
+    else labels.push({ first: step, last: step });
   }
 
   return (
     <div class="strip" aria-hidden="true">
       {labels.length > 0 && (
         <div class="strip-labels">
-          {labels.map(({ bar, first, last }) => (
-            <span key={first} class="number" style={{ left: `${((bar + 0.5) / BARS) * 100}%` }}>
-              {first === last ? first : `${first}–${last}`}
+          {labels.map(({ first, last }) => (
+            <span key={first.number} class="number" style={{ left: `${(partOf(first) + partOf(last)) * 50}%` }}>
+              {first === last ? first.number : `${first.number}–${last.number}`}
             </span>
           ))}
         </div>
       )}
-      <div class="strip-bars">
+      <div class="strip-bars" ref={bars}>
         {counts.map((count, bar) => (
           <span
             key={bar}

@@ -1,7 +1,7 @@
 import type { Trace } from '../api/types';
 
 /** An error's message can be a whole response body. */
-const LONGEST_HEADLINE = 240;
+const LONGEST_HEADLINE = 180;
 
 interface Parts {
   /** Such as `TypeError:`. */

@@ -7,7 +7,7 @@ const KINDS = {
   error: { label: 'Text of the error', example: 'is not a function', hint: 'A part of its type or message.' },
   when: {
     label: 'Condition',
-    example: "document.querySelector('.total').textContent === 'NaN'",
+    example: "document.body.innerText.includes('NaN')",
     hint: 'JavaScript that is true in the page once the bug has struck.',
   },
   reaches: { label: 'File and line', example: 'cart.js:41', hint: 'The end of the script’s address, as it is served.' },
