@@ -105,6 +105,12 @@ impl ChromeArguments {
     }
 
     pub(crate) fn options(self, headed: bool, interrupt: Arc<AtomicBool>) -> ChromeOptions {
-        ChromeOptions { path: self.chrome, headed, opens_devtools: false, timeout: Duration::from_secs(self.timeout), interrupt }
+        ChromeOptions {
+            path: self.chrome,
+            headed,
+            opens_devtools: false,
+            timeout: Duration::from_secs(self.timeout),
+            interrupt,
+        }
     }
 }

@@ -59,33 +59,29 @@ impl Client {
     }
 
     pub(crate) fn upload(&self, trace: Vec<u8>, query: &[(&str, String)]) -> anyhow::Result<Link> {
-        let packed = if trace.starts_with(&[0x1f, 0x8b]) {
-            trace
-        } else {
-            let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-            encoder.write_all(&trace)?;
-            encoder.finish()?
-        };
-        self.parse(
-            self.send(self.request(Method::POST, "", query).header("content-type", "application/gzip").body(packed))?,
-        )
+        self.parse(self.send(with_packed(self.request(Method::POST, "traces", query), trace)?)?)
+    }
+
+    pub(crate) fn upload_source_map(&self, app: &str, path: &str, map: Vec<u8>) -> anyhow::Result<()> {
+        let request = self.request(Method::PUT, "source-maps", &[("app", app.into()), ("path", path.into())]);
+        self.send(with_packed(request, map)?).map(drop)
     }
 
     pub(crate) fn share(&self, id: &str) -> anyhow::Result<Link> {
-        self.parse(self.send(self.request(Method::POST, &format!("/{id}/shares"), &[]))?)
+        self.parse(self.send(self.request(Method::POST, &format!("traces/{id}/shares"), &[]))?)
     }
 
     pub(crate) fn state(&self, id: &str, query: &[(&str, String)]) -> anyhow::Result<State> {
-        self.parse(self.send(self.request(Method::GET, &format!("/{id}"), query))?)
+        self.parse(self.send(self.request(Method::GET, &format!("traces/{id}"), query))?)
     }
 
     pub(crate) fn download(&self, id: &str, file: &str, query: &[(&str, String)]) -> anyhow::Result<Vec<u8>> {
-        self.send(self.request(Method::GET, &format!("/{id}/{file}"), query))
+        self.send(self.request(Method::GET, &format!("traces/{id}/{file}"), query))
     }
 
     fn request(&self, method: Method, path: &str, query: &[(&str, String)]) -> RequestBuilder {
         let mut url = self.server.clone();
-        url.set_path(&format!("/api/v1/traces{path}"));
+        url.set_path(&format!("/api/v1/{path}"));
         url.query_pairs_mut().clear().extend_pairs(query);
         let request = self.http.request(method, url);
         match &self.token {
@@ -127,6 +123,15 @@ impl Client {
     fn origin(&self) -> String {
         self.server.origin().ascii_serialization()
     }
+}
+
+fn with_packed(request: RequestBuilder, mut file: Vec<u8>) -> std::io::Result<RequestBuilder> {
+    if !file.starts_with(&[0x1f, 0x8b]) {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+        encoder.write_all(&file)?;
+        file = encoder.finish()?;
+    }
+    Ok(request.header("content-type", "application/gzip").body(file))
 }
 
 pub(crate) fn is_loopback(url: &Url) -> bool {

@@ -20,7 +20,8 @@ impl Build {
     /// An `address` with no path stands for the app's origin. Fails if the build does not serve the first page.
     pub fn reach(recorded: &Url, address: &Url) -> Result<Self, String> {
         let start = if address.path() == "/" { moved(recorded, address) } else { address.clone() };
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|cause| cause.to_string())?;
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|cause| cause.to_string())?;
         let mut build = Self { recorded: recorded.clone(), start: start.clone(), runtime, fetched: HashMap::new() };
         match build.fetch(start.clone()) {
             Ok(Resource { status: ..400, .. }) => Ok(build),
@@ -36,7 +37,10 @@ impl Build {
             Ok(resource) => resource,
             Err(cause) => return Some(Err(format!("{url} could not be had: {cause}"))),
         };
-        let (status, headers, body) = match hops.first().and_then(|hop| Some((hop.status, Url::parse(&hop.location).ok()?))) {
+        let (status, headers, body) = match hops
+            .first()
+            .and_then(|hop| Some((hop.status, Url::parse(&hop.location).ok()?)))
+        {
             Some((status, to)) => (status, vec![("location".into(), moved(&to, &self.recorded).into())], Vec::new()),
             None => (status, headers, body),
         };
@@ -69,5 +73,6 @@ impl Build {
 }
 
 fn moved(url: &Url, to: &Url) -> Url {
-    Url::parse(&format!("{}{}", to.origin().ascii_serialization(), &url[Position::BeforePath..])).unwrap_or_else(|_| to.clone())
+    Url::parse(&format!("{}{}", to.origin().ascii_serialization(), &url[Position::BeforePath..]))
+        .unwrap_or_else(|_| to.clone())
 }

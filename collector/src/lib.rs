@@ -19,7 +19,7 @@ pub use batch::{BadBatch, BatchHeader, MAX_BATCH_BYTES, MAX_VISIT_BYTES, read_ba
 pub use build::Build;
 pub use fetching::{fetch_resource, http_client, innermost_cause, prepare_tls};
 pub use resources::{Hop, MAX_RESOURCE_BYTES, Resource};
-pub use source_maps::{fetch_source_maps, fetch_source_maps_beside_scripts, named_source_maps};
+pub use source_maps::{FetchedMap, fetch_source_maps, fetch_source_maps_beside_scripts, named_source_maps};
 pub use visit::{BadVisit, Visit};
 
 /// The script that a page includes. It is one line of ASCII.

@@ -69,7 +69,8 @@ fn is_same_in_any_build(symptom: &Symptom, thrown: &PageError) -> bool {
         let words = message.split(|character: char| !character.is_alphanumeric() && !"_$".contains(character));
         words.filter(|word| word.len() > LONGEST_MINIFIED_NAME).map(String::from).collect::<Vec<_>>()
     };
-    let is_like = |error: &PageError| error.name == thrown.name && long_words(&error.message) == long_words(&thrown.message);
+    let is_like =
+        |error: &PageError| error.name == thrown.name && long_words(&error.message) == long_words(&thrown.message);
     let has_text = matches!(symptom, Symptom::Error { text, .. } if thrown.headline().contains(text));
     has_text || symptom.error().is_some_and(is_like)
 }

@@ -11,5 +11,6 @@ pub use chrome::ChromeOptions;
 pub use error::Error;
 pub use record::{Flow, RecordOptions, record, record_flow};
 pub use replay::{
-    Address, Aftermath, Hooks, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
+    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,
+    StepOutcome,
 };

@@ -21,7 +21,8 @@ impl Excerpt {
         let own = place.line.checked_sub(1)? as usize;
         let first = own.saturating_sub(LINES_EACH_WAY);
         let near = text.lines().enumerate().take(own + LINES_EACH_WAY + 1).skip(first);
-        let lines: Vec<_> = near.map(|(index, line)| clipped(line, if index == own { place.column as usize } else { 0 })).collect();
+        let lines: Vec<_> =
+            near.map(|(index, line)| clipped(line, if index == own { place.column as usize } else { 0 })).collect();
         (own - first < lines.len()).then_some(Self { first_line: first as u32 + 1, lines })
     }
 

@@ -22,6 +22,19 @@ pub struct WantedMap {
     pub url: Option<Url>,
 }
 
+impl WantedMap {
+    /// The addresses that it may have: the one that the script names, and the one beside the script.
+    fn addresses(&self) -> [String; 2] {
+        let beside = format!("{}.map", without_query(&self.script));
+        [self.url.as_ref().map_or(beside.as_str(), Url::path), &beside]
+            .map(|address| percent_encoding::percent_decode_str(address).decode_utf8_lossy().into())
+    }
+
+    pub fn file_names(&self) -> [String; 2] {
+        self.addresses().map(|address| address.rsplit('/').next().unwrap_or_default().into())
+    }
+}
+
 pub fn wanted_maps<'a>(exchanges: impl IntoIterator<Item = &'a Exchange>, bodies: &Bodies) -> Vec<WantedMap> {
     let wanted = |script: Script| {
         let bytes = bodies.bytes(&script.response.body);
@@ -34,7 +47,11 @@ pub fn wanted_maps<'a>(exchanges: impl IntoIterator<Item = &'a Exchange>, bodies
 
 /// Gives each script its map from among the `paths` of a build's, in place of one that the trace has.
 /// Returns how many it gave, and a warning for each that is broken.
-pub fn supply_maps(trace: &mut Trace, paths: &[String], mut read: impl FnMut(&str) -> Result<Vec<u8>, String>) -> (usize, Vec<String>) {
+pub fn supply_maps(
+    trace: &mut Trace,
+    paths: &[String],
+    mut read: impl FnMut(&str) -> Result<Vec<u8>, String>,
+) -> (usize, Vec<String>) {
     let (mut added, mut warnings) = (0, Vec::new());
     for wanted in wanted_maps(&trace.exchanges, &trace.bodies) {
         let Some(path) = best_name_for(&wanted, paths.iter().map(String::as_str)) else { continue };
@@ -44,7 +61,9 @@ pub fn supply_maps(trace: &mut Trace, paths: &[String], mut read: impl FnMut(&st
                 trace.add_source_map(wanted.script, url, bytes);
                 added += 1;
             }
-            Err(cause) => warnings.push(format!("The source map {path} is not used: it {}.", cause.trim_end_matches('.'))),
+            Err(cause) => {
+                warnings.push(format!("The source map {path} is not used: it {}.", cause.trim_end_matches('.')))
+            }
         }
     }
     (added, warnings)
@@ -53,11 +72,10 @@ pub fn supply_maps(trace: &mut Trace, paths: &[String], mut read: impl FnMut(&st
 /// Of the paths of a build's maps, the one that has most of its end in common with the map's address. The file's name
 /// must be the same.
 pub fn best_name_for<'n>(wanted: &WantedMap, paths: impl IntoIterator<Item = &'n str>) -> Option<&'n str> {
-    let beside = format!("{}.map", without_query(&wanted.script));
-    let addresses = [wanted.url.as_ref().map_or(beside.as_str(), Url::path), &beside]
-        .map(|address| percent_encoding::percent_decode_str(address).decode_utf8_lossy());
+    let addresses = wanted.addresses();
     let shared_end = |path: &str| {
-        let count = |address: &str| address.rsplit('/').zip(path.rsplit('/')).take_while(|(one, other)| one == other).count();
+        let count =
+            |address: &str| address.rsplit('/').zip(path.rsplit('/')).take_while(|(one, other)| one == other).count();
         count(&addresses[0]).max(count(&addresses[1]))
     };
     let ranked = paths.into_iter().map(|path| (shared_end(path), std::cmp::Reverse(path.len()), path));
@@ -65,7 +83,9 @@ pub fn best_name_for<'n>(wanted: &WantedMap, paths: impl IntoIterator<Item = &'n
 }
 
 /// Each address once.
-pub(crate) fn scripts_and_pages<'a>(exchanges: impl IntoIterator<Item = &'a Exchange>) -> impl Iterator<Item = Script<'a>> {
+pub(crate) fn scripts_and_pages<'a>(
+    exchanges: impl IntoIterator<Item = &'a Exchange>,
+) -> impl Iterator<Item = Script<'a>> {
     let mut seen = HashSet::new();
     exchanges.into_iter().filter_map(move |exchange| {
         let Answer::Response(response) = &exchange.answer else { return None };
@@ -84,9 +104,11 @@ impl<'a> Script<'a> {
         let in_comment = || {
             let last_lines = text.lines().rev().map(str::trim).filter(|line| !line.is_empty());
             let end = last_lines.enumerate().take_while(|(index, line)| *index == 0 || line.starts_with("//"));
-            end.filter_map(|(_, line)| line.rsplit_once("# sourceMappingURL=").or_else(|| line.rsplit_once("@ sourceMappingURL=")))
-                .map(|(_, reference)| reference.trim_end_matches("*/").trim())
-                .find(|reference| !reference.is_empty() && !reference.contains(['"', '\'', '`', ' ']))
+            end.filter_map(|(_, line)| {
+                line.rsplit_once("# sourceMappingURL=").or_else(|| line.rsplit_once("@ sourceMappingURL="))
+            })
+            .map(|(_, reference)| reference.trim_end_matches("*/").trim())
+            .find(|reference| !reference.is_empty() && !reference.contains(['"', '\'', '`', ' ']))
         };
         let named = self.response.header("sourcemap").or_else(|| self.response.header("x-sourcemap"));
         named.or_else(in_comment).filter(|_| !self.is_page)

@@ -20,8 +20,16 @@ use finding::Script;
 use map::Map;
 
 /// Folders and hosts in which nobody keeps an app's own code.
-const LIBRARY_MARKS: [&str; 8] =
-    ["/node_modules/", "/bower_components/", "/vendor/", "/.vite/deps/", "//cdn.jsdelivr.net/", "//unpkg.com/", "//cdnjs.", "//esm.sh/"];
+const LIBRARY_MARKS: [&str; 8] = [
+    "/node_modules/",
+    "/bower_components/",
+    "/vendor/",
+    "/.vite/deps/",
+    "//cdn.jsdelivr.net/",
+    "//unpkg.com/",
+    "//cdnjs.",
+    "//esm.sh/",
+];
 
 /// Each map is read when it is first needed.
 pub struct Sources<'a> {
@@ -41,7 +49,8 @@ struct Entry<'a> {
 impl<'a> Sources<'a> {
     pub fn of(trace: &'a Trace) -> Self {
         let scripts = finding::scripts_and_pages(&trace.exchanges);
-        let entries: Vec<_> = scripts.map(|script| Entry { script, text: OnceCell::new(), map: OnceCell::new() }).collect();
+        let entries: Vec<_> =
+            scripts.map(|script| Entry { script, text: OnceCell::new(), map: OnceCell::new() }).collect();
         let mut by_address: HashMap<_, _> = entries.iter().map(|entry| entry.script.url).zip(0..).collect();
         for (entry, index) in entries.iter().zip(0..) {
             by_address.entry(without_query(entry.script.url)).or_insert(index);
@@ -76,7 +85,9 @@ impl<'a> Sources<'a> {
     pub fn excerpt(&self, place: &SourcePlace) -> Option<Excerpt> {
         let mapped = self.map_for(place).and_then(|map| Some((map, map.original(place)?)));
         match mapped {
-            Some((map, original)) => Excerpt::around(map.text(&original.url).or_else(|| self.text(&original.url))?, &original),
+            Some((map, original)) => {
+                Excerpt::around(map.text(&original.url).or_else(|| self.text(&original.url))?, &original)
+            }
             None => Excerpt::around(self.text_of(self.entry(&place.url)?), place),
         }
     }
@@ -121,7 +132,9 @@ impl<'a> Sources<'a> {
                 return Map::read(&self.trace.bodies.bytes(&kept.body), &kept.url).map(Some);
             }
             match entry.script.map_reference(self.text_of(entry)) {
-                Some(reference) if reference.starts_with("data:") => Map::read(&finding::inline_data(reference)?, url).map(Some),
+                Some(reference) if reference.starts_with("data:") => {
+                    Map::read(&finding::inline_data(reference)?, url).map(Some)
+                }
                 Some(_) => Err("is not in the trace. Supply it with --source-maps DIR".into()),
                 None => Ok(None),
             }

@@ -34,7 +34,8 @@ impl Map {
             return Err("maps nothing".into());
         }
         let base = Url::parse(address).ok();
-        let resolve = |source: &str| base.as_ref().and_then(|base| base.join(source).ok()).map_or(source.into(), String::from);
+        let resolve =
+            |source: &str| base.as_ref().and_then(|base| base.join(source).ok()).map_or(source.into(), String::from);
         let readable = |url: String| percent_encoding::percent_decode_str(&url).decode_utf8_lossy().into_owned();
         Ok(Self { urls: mappings.sources().map(resolve).map(readable).collect(), mappings })
     }
@@ -42,7 +43,11 @@ impl Map {
     pub(crate) fn original(&self, place: &SourcePlace) -> Option<SourcePlace> {
         let token = self.token_at(place)?;
         let url = self.urls.get(token.get_src_id() as usize)?.clone();
-        Some(SourcePlace { url, line: token.get_src_line().saturating_add(1), column: token.get_src_col().saturating_add(1) })
+        Some(SourcePlace {
+            url,
+            line: token.get_src_line().saturating_add(1),
+            column: token.get_src_col().saturating_add(1),
+        })
     }
 
     pub(crate) fn name_at(&self, place: &SourcePlace) -> Option<&str> {
@@ -50,7 +55,8 @@ impl Map {
     }
 
     pub(crate) fn ignores(&self, place: &SourcePlace) -> bool {
-        self.token_at(place).is_some_and(|token| self.mappings.ignore_list().any(|source| *source == token.get_src_id()))
+        self.token_at(place)
+            .is_some_and(|token| self.mappings.ignore_list().any(|source| *source == token.get_src_id()))
     }
 
     pub(crate) fn text(&self, url: &str) -> Option<&str> {

@@ -17,7 +17,9 @@ impl Sources<'_> {
         for entry in &self.entries {
             let Ok(Some(map)) = self.map_of(entry) else { continue };
             let named = map.urls.iter().zip(0..).filter(|(url, _)| is_named(url));
-            found.extend(named.map(|(url, source)| (without_query(url), stretch_of(map, source, *line, entry.script.url))));
+            found.extend(
+                named.map(|(url, source)| (without_query(url), stretch_of(map, source, *line, entry.script.url))),
+            );
         }
         // `index.js` means the app's own, and not that of every package.
         if found.iter().any(|(url, _)| !url.contains("node_modules/")) {
@@ -35,9 +37,15 @@ impl Sources<'_> {
 
 /// From the first mapping of the line to the next mapping of another.
 fn stretch_of(map: &Map, source: u32, line: u32, script: &str) -> Option<Stretch> {
-    let is_of_line = |token: &sourcemap::Token| token.get_src_id() == source && token.get_src_line().checked_add(1) == Some(line);
+    let is_of_line =
+        |token: &sourcemap::Token| token.get_src_id() == source && token.get_src_line().checked_add(1) == Some(line);
     let first = map.mappings.tokens().filter(is_of_line).min_by_key(|token| (token.get_src_col(), token.get_dst()))?;
     let next = map.mappings.tokens().find(|token| token.get_dst() > first.get_dst() && !is_of_line(token));
     let end = next.filter(|next| next.get_dst_line() == first.get_dst_line()).map(|next| next.get_dst_col() + 1);
-    Some(Stretch { script: without_query(script).into(), line: first.get_dst_line() + 1, from: first.get_dst_col() + 1, to: end })
+    Some(Stretch {
+        script: without_query(script).into(),
+        line: first.get_dst_line() + 1,
+        from: first.get_dst_col() + 1,
+        to: end,
+    })
 }

@@ -45,7 +45,8 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     let flow = flow.map(|path| read_flow(&path, url.as_ref())).transpose()?;
     let url = flow.as_ref().map(|flow| flow.url.clone()).or(url).context("give an address, or --flow")?;
     let viewport = viewport.or(flow.as_ref().and_then(|flow| flow.viewport));
-    let (chrome, options) = (chrome.options(!headless, interrupt), RecordOptions { url, viewport, debug_port, profile });
+    let (chrome, options) =
+        (chrome.options(!headless, interrupt), RecordOptions { url, viewport, debug_port, profile });
     let trace = match &flow {
         Some(flow) => record_flow(&chrome, &options, flow)?,
         None => record(&chrome, &options, || note("Recording. Press Ctrl-C here, or close the window, to end."))?,

@@ -5,13 +5,13 @@ use std::time::Duration;
 use anyhow::bail;
 use clap::Args;
 use jstrace_reducer::{ReplayReport, Verdict, replay_against};
+use jstrace_replayer::{Plan, Replayer};
 use jstrace_sources::Sources;
 use url::Url;
-use jstrace_replayer::{Plan, Replayer};
 
 use super::record::parse_address;
-use crate::pausing;
 use crate::arguments::{ChromeArguments, SymptomArguments};
+use crate::pausing;
 use crate::printing::{self, count, note, say};
 use crate::source::{Source, Wanted};
 
@@ -76,7 +76,9 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
         say(&match (report.verdict, symptom, report.reproduced) {
             (Some(Verdict::Gone), ..) => format!("The symptom is gone: {steps}."),
             (Some(Verdict::StillThere), ..) => format!("The symptom is still there: {steps}."),
-            (Some(Verdict::StepCannotBeMade), ..) => format!("A step can no longer be made, so the fix is not proven: {steps}."),
+            (Some(Verdict::StepCannotBeMade), ..) => {
+                format!("A step can no longer be made, so the fix is not proven: {steps}.")
+            }
             (_, None, _) => format!("Replayed: {steps}."),
             (_, _, true) => format!("Reproduced: {steps}."),
             (_, _, false) => format!("Not reproduced: {steps}."),

@@ -34,10 +34,14 @@ pub(super) fn best_links(causes: Vec<Cause>, instrumenter: &Instrumenter, source
         let original = written_at.as_ref().filter(|_| is_minified).and_then(|place| sources.name_at(place));
         let name = original.unwrap_or_else(|| cause.what.clone());
 
-        let cost_in_library = |place: &Option<SourcePlace>, cost| if place.as_ref().is_some_and(|place| sources.is_library(place)) { cost } else { 0 };
+        let cost_in_library = |place: &Option<SourcePlace>, cost| {
+            if place.as_ref().is_some_and(|place| sources.is_library(place)) { cost } else { 0 }
+        };
         let is_nameless = name.len() <= LONGEST_MINIFIED_NAME || written_at.is_some() && name.contains(' ');
         let cost = cause.distance.saturating_add(
-            cost_in_library(&written_at, WRITTEN_IN_LIBRARY) + cost_in_library(&read_at, READ_IN_LIBRARY) + if is_nameless { NAMELESS } else { 0 },
+            cost_in_library(&written_at, WRITTEN_IN_LIBRARY)
+                + cost_in_library(&read_at, READ_IN_LIBRARY)
+                + if is_nameless { NAMELESS } else { 0 },
         );
         if best.get(&cause.step).is_none_or(|(least, _)| cost < *least) {
             best.insert(cause.step, (cost, Link { cause, name, written_at, read_at }));

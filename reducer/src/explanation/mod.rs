@@ -61,7 +61,12 @@ pub struct Place {
 }
 
 /// Replays a reduced trace. Without `instruments`, each reason is what happens when its step is left out.
-pub(crate) fn explain(trace: &Trace, symptom: &Symptom, instruments: bool, chrome: &ChromeOptions) -> Result<Explanation, Error> {
+pub(crate) fn explain(
+    trace: &Trace,
+    symptom: &Symptom,
+    instruments: bool,
+    chrome: &ChromeOptions,
+) -> Result<Explanation, Error> {
     let (sources, mut replayer) = (Sources::of(trace), Replayer::new(trace, chrome.clone()));
     let thrown = symptom.error().or_else(|| trace.errors.iter().find(|error| symptom.is_shown_by(error)));
     let thrown_at = thrown.and_then(|error| error.place.as_ref()).map(|place| Place::of(place, &sources));
@@ -70,7 +75,8 @@ pub(crate) fn explain(trace: &Trace, symptom: &Symptom, instruments: bool, chrom
     let (mut links, mut last) = (Vec::new(), None);
     if instruments && !trace.steps.is_empty() {
         let mut instrumenter = replayer.instrumenter(symptom);
-        let Followed { graph, fault, .. } = replayer.follow(&Plan::faithful(trace, Some(symptom)), &mut instrumenter)?;
+        let Followed { graph, fault, .. } =
+            replayer.follow(&Plan::faithful(trace, Some(symptom)), &mut instrumenter)?;
         explanation.replays += 1;
         if let Some(fault) = fault {
             (links, last) = (choosing::best_links(graph.causes(fault), &instrumenter, &sources), graph.step_at(fault));
@@ -119,7 +125,8 @@ impl Cause {
     }
 
     fn of(link: &Link, symptom: &Symptom, sources: &Sources) -> Self {
-        let [written_at, read_at] = [&link.written_at, &link.read_at].map(|place| Some(Place::of(place.as_ref()?, sources)));
+        let [written_at, read_at] =
+            [&link.written_at, &link.read_at].map(|place| Some(Place::of(place.as_ref()?, sources)));
         Self {
             handlers: Vec::new(),
             reason: wording::link(link, written_at.as_ref(), read_at.as_ref(), symptom),

@@ -8,7 +8,12 @@ use super::Place;
 use super::choosing::Link;
 
 /// Such as `It set coupon to null (cart.js:41); step 4 read that (total.js:17) and threw.`
-pub(super) fn link(Link { cause, name, .. }: &Link, written: Option<&Place>, read: Option<&Place>, symptom: &Symptom) -> String {
+pub(super) fn link(
+    Link { cause, name, .. }: &Link,
+    written: Option<&Place>,
+    read: Option<&Place>,
+    symptom: &Symptom,
+) -> String {
     let subject = subject(name);
     let is_plain = subject == *name && !name.contains(' ');
     let deed = match cause.value {
@@ -31,7 +36,9 @@ pub(super) fn link(Link { cause, name, .. }: &Link, written: Option<&Place>, rea
         Way::Setting => "acts there",
     };
     let end = match symptom {
-        Symptom::SameError { .. } | Symptom::Error { .. } if cause.is_fatal && cause.way <= Way::Condition => " and threw",
+        Symptom::SameError { .. } | Symptom::Error { .. } if cause.is_fatal && cause.way <= Way::Condition => {
+            " and threw"
+        }
         _ => "",
     };
     format!("It {deed}{}; {reader} {usage}{}{end}.", at(written), at(read))
@@ -49,7 +56,9 @@ pub(super) fn ending(symptom: &Symptom, thrown_at: Option<&Place>) -> String {
 /// What happened in a replay without the step.
 pub(super) fn absence(first_skipped: Option<usize>, outcome: &Outcome) -> String {
     match (outcome.shown_after, first_skipped, outcome.gaps.first()) {
-        (Some(_), ..) => "Without it the symptom showed in a replay too, so the live app may or may not need it.".into(),
+        (Some(_), ..) => {
+            "Without it the symptom showed in a replay too, so the live app may or may not need it.".into()
+        }
         (_, Some(position), _) => format!("Without it, step {} cannot be made.", position + 1),
         (_, _, Some(gap)) => format!("Without it, {gap}."),
         _ => "Without it, the other steps can be made, but the symptom does not show.".into(),
@@ -63,6 +72,10 @@ pub(super) fn subject(name: &str) -> String {
         (Some(("@", attribute)), _) => format!("an element's {attribute} attribute"),
         (Some(("%", state)), _) => format!("an element's {state}"),
         (Some((".", class)), _) => format!("an element's class {class}"),
+        (Some(("#", "place")), _) => "an element's place in the page".into(),
+        (Some(("#", "loss")), _) => "an element's children".into(),
+        (Some(("#", "text")), _) => "an element's text".into(),
+        (Some(("#", "rest")), _) => "an element".into(),
         (None, _) => "a value".into(),
         _ if name == "an element" => "an item of an array".into(),
         _ => name.into(),

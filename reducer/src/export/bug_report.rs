@@ -141,7 +141,16 @@ mod tests {
 
     fn report_of<'a>(text: &'a [String], environment: &'a Environment) -> BugReport<'a> {
         let (symptom, url) = (&text[0], &text[0]);
-        BugReport { symptom, url, steps: text, notes: &[], recorded_steps: Some(9), environment, warnings: text, link: None }
+        BugReport {
+            symptom,
+            url,
+            steps: text,
+            notes: &[],
+            recorded_steps: Some(9),
+            environment,
+            warnings: text,
+            link: None,
+        }
     }
 
     fn structure(markdown: &str) -> Vec<Tag<'_>> {

@@ -30,9 +30,11 @@ pub(super) fn write(trace: &Trace, title: &str, symptom: Option<&Symptom>, made:
             let description = step.describe(&trace.targets);
             warnings.push(format!("A flow cannot hold step {number}, so make it by hand: {description}."));
             flow.steps.truncate(before);
-            flow.steps.push(json!({ "type": "customStep", "name": format!("By hand: {description}"), "parameters": {} }));
+            flow.steps
+                .push(json!({ "type": "customStep", "name": format!("By hand: {description}"), "parameters": {} }));
         } else if !step.dialogs.is_empty() {
-            warnings.push(format!("A flow cannot answer the dialog of step {number}: {}.", step.describe(&trace.targets)));
+            warnings
+                .push(format!("A flow cannot answer the dialog of step {number}: {}.", step.describe(&trace.targets)));
         }
     }
     flow.wait(trace.tail.max(SHORTEST_WAIT));
@@ -61,7 +63,9 @@ impl Flow<'_> {
                 Button::Middle => "auxiliary",
                 Button::Right => "secondary",
             };
-            Some(json!({ "type": kind, "button": button, "offsetX": address?.offset[0], "offsetY": address?.offset[1] }))
+            Some(
+                json!({ "type": kind, "button": button, "offsetX": address?.offset[0], "offsetY": address?.offset[1] }),
+            )
         };
         if let Action::Type { focus, .. } | Action::Press { focus, .. } | Action::Compose { focus, .. } = &step.action
             && focus.placed
@@ -80,7 +84,9 @@ impl Flow<'_> {
             Action::Type { keys, .. } => keys.iter().for_each(|stroke| self.strike(stroke)),
             Action::Press { key, .. } => self.strike(key),
             Action::Compose { text, .. } => self.insert(text),
-            Action::Fill { focus, value, .. } => self.steps.push(on(focus.target, json!({ "type": "change", "value": value }))?),
+            Action::Fill { focus, value, .. } => {
+                self.steps.push(on(focus.target, json!({ "type": "change", "value": value }))?)
+            }
             Action::Select { target, options, .. } if options.len() == 1 => {
                 self.steps.push(on(*target, json!({ "type": "change", "value": options[0].value }))?)
             }
@@ -92,7 +98,12 @@ impl Flow<'_> {
             Action::History { delta } => self.navigate_by(&format!("history.go({delta})")),
             Action::Visit { url } => self.steps.push(json!({ "type": "navigate", "url": url })),
             Action::Resize { viewport } => self.resize(*viewport),
-            Action::Click { .. } | Action::Select { .. } | Action::Drag(_) | Action::Wheel { .. } | Action::Paste { .. } | Action::Upload { .. } => {
+            Action::Click { .. }
+            | Action::Select { .. }
+            | Action::Drag(_)
+            | Action::Wheel { .. }
+            | Action::Paste { .. }
+            | Action::Upload { .. } => {
                 return None;
             }
         }
@@ -106,9 +117,12 @@ impl Flow<'_> {
             return self.insert(&key.key);
         }
         let Key { key: value, code, .. } = key;
-        let others: Vec<_> = key.modifiers.iter().copied().filter(|held| !key.is_text() && Some(*held) != key.as_modifier()).collect();
+        let others: Vec<_> =
+            key.modifiers.iter().copied().filter(|held| !key.is_text() && Some(*held) != key.as_modifier()).collect();
         let name = if value.is_ascii() { value } else { code };
-        self.holding(&others, |flow| flow.steps.extend(["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "key": name }))));
+        self.holding(&others, |flow| {
+            flow.steps.extend(["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "key": name })))
+        });
     }
 
     fn insert(&mut self, text: &str) {
@@ -132,7 +146,9 @@ impl Flow<'_> {
         while left > 0.0 {
             let part = left.min(LONGEST_TIMEOUT / 2.0);
             let expression = format!("new Promise((resolve) => setTimeout(resolve, {part}, true))");
-            self.steps.push(json!({ "type": "waitForExpression", "expression": expression, "timeout": LONGEST_TIMEOUT as u32 }));
+            self.steps.push(
+                json!({ "type": "waitForExpression", "expression": expression, "timeout": LONGEST_TIMEOUT as u32 }),
+            );
             left -= part;
         }
     }
@@ -155,9 +171,15 @@ fn selector_of(target: &Target, address: &Address) -> Vec<String> {
     let is_simple = |text: &str| text.chars().all(|character| character.is_alphanumeric() || " -_".contains(character));
     match &target.locator[..] {
         [LocatorPart::TestId { id }] if is_simple(id) => vec![format!("pierce/[data-testid=\"{id}\"]")],
-        [LocatorPart::Css { selector }] if address.selectors.len() == 1 && !selector.contains(":scope") => vec![selector.clone()],
+        [LocatorPart::Css { selector }] if address.selectors.len() == 1 && !selector.contains(":scope") => {
+            vec![selector.clone()]
+        }
         [LocatorPart::Role { role, name: Some(name), .. }]
-            if is_simple(name) && *name == target.name && matches!(role.as_str(), "button" | "link") && target.tag != "summary" && target.tag != "input" =>
+            if is_simple(name)
+                && *name == target.name
+                && matches!(role.as_str(), "button" | "link")
+                && target.tag != "summary"
+                && target.tag != "input" =>
         {
             vec![format!("aria/{name}[role=\"{role}\"]")]
         }

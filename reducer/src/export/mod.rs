@@ -53,7 +53,10 @@ pub fn to_devtools(trace: &Trace, symptom: Option<&Symptom>, chrome: &ChromeOpti
 
 pub fn to_markdown(trace: &Trace, symptom: Option<&Symptom>, chrome: &ChromeOptions) -> Result<Export, ExportError> {
     let explanation = explained(trace, symptom, chrome)?;
-    Ok(Export { text: with_report(trace, symptom, &explanation, |report| report.to_markdown()), warnings: explanation.warnings })
+    Ok(Export {
+        text: with_report(trace, symptom, &explanation, |report| report.to_markdown()),
+        warnings: explanation.warnings,
+    })
 }
 
 pub fn to_html(trace: &Trace, symptom: Option<&Symptom>, chrome: &ChromeOptions) -> Result<Export, ExportError> {
@@ -70,7 +73,12 @@ fn explained(trace: &Trace, symptom: Option<&Symptom>, chrome: &ChromeOptions) -
     symptom.map_or_else(|| Ok(Explanation::default()), |symptom| explain(trace, symptom, true, chrome))
 }
 
-fn with_report(trace: &Trace, symptom: Option<&Symptom>, explanation: &Explanation, write: impl FnOnce(&BugReport) -> String) -> String {
+fn with_report(
+    trace: &Trace,
+    symptom: Option<&Symptom>,
+    explanation: &Explanation,
+    write: impl FnOnce(&BugReport) -> String,
+) -> String {
     write(&BugReport {
         symptom: &title_of(trace, symptom),
         url: &trace.url,
@@ -88,7 +96,11 @@ fn title_of(trace: &Trace, symptom: Option<&Symptom>) -> String {
 }
 
 /// A trace that `reduce` did not make has no locators, and is replayed once or twice to find them.
-fn with_locators<'t>(trace: &'t Trace, symptom: Option<&Symptom>, chrome: &ChromeOptions) -> Result<Cow<'t, Trace>, ExportError> {
+fn with_locators<'t>(
+    trace: &'t Trace,
+    symptom: Option<&Symptom>,
+    chrome: &ChromeOptions,
+) -> Result<Cow<'t, Trace>, ExportError> {
     let is_located = trace.targets.iter().all(|target| !target.locator.is_empty())
         && trace.steps.iter().all(|step| step.approach.is_empty());
     Ok(if is_located { Cow::Borrowed(trace) } else { Cow::Owned(located(trace, symptom, chrome)?) })

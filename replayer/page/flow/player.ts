@@ -51,8 +51,11 @@ export const flowCommands = {
     const field = aimedAt as HTMLInputElement;
     const done = { found: { types: false, hasText: false } };
     if (field.localName === 'select')
-      return chooseOptions(aimedAt as HTMLSelectElement, [{ value, label: value }]) ? done : { obstacle: 'it has no such option' };
-    if (/^(color|date|datetime-local|month|range|time|week)$/.test(field.type)) return (prepareFill(field, value), done);
+      return chooseOptions(aimedAt as HTMLSelectElement, [{ value, label: value }])
+        ? done
+        : { obstacle: 'it has no such option' };
+    if (/^(color|date|datetime-local|month|range|time|week)$/.test(field.type))
+      return (prepareFill(field, value), done);
     field.focus();
     const text = field.isContentEditable ? field.innerText.trim() : field.value;
     return text === value ? done : { found: { types: true, hasText: Boolean(text) } };
@@ -66,11 +69,18 @@ export const flowCommands = {
 
   countForFlow({ operator, count, visible, attributes, properties, ...query }: Awaited): Look<null> {
     const elements = alternatives(query).find((found) => found.length > 0) ?? [];
-    const isCounted = { '>=': elements.length >= count, '==': elements.length === count, '<=': elements.length <= count }[operator];
+    const isCounted = {
+      '>=': elements.length >= count,
+      '==': elements.length === count,
+      '<=': elements.length <= count,
+    }[operator];
     const hasAll = (element: Element): boolean =>
-      Object.entries(attributes).every(([name, value]) => element.getAttribute(name) === value) && holds(element, properties);
+      Object.entries(attributes).every(([name, value]) => element.getAttribute(name) === value) &&
+      holds(element, properties);
     const isThere = isCounted && elements.every(hasAll);
-    return isThere === visible ? { found: null } : { obstacle: `${elements.length} elements match, or they differ from what it asks` };
+    return isThere === visible
+      ? { found: null }
+      : { obstacle: `${elements.length} elements match, or they differ from what it asks` };
   },
 };
 

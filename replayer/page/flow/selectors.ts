@@ -56,7 +56,9 @@ function byPath(scope: Scope, path: string): Element[] {
 }
 
 const shownTextOf = (element: Element): string =>
-  element.matches('input:not([type=checkbox], [type=radio]), textarea') ? (element as HTMLInputElement).value : fullTextOf(element);
+  element.matches('input:not([type=checkbox], [type=radio]), textarea')
+    ? (element as HTMLInputElement).value
+    : fullTextOf(element);
 
 function innermost(elements: Element[]): Element[] {
   const parents = new Set<Node | null | undefined>(

@@ -89,7 +89,8 @@ impl Log {
 
     pub(super) fn into_trace(mut self, url: String, ended: Millis) -> Result<Trace> {
         (self.assembly.exchanges, self.assembly.bodies) = self.requests.finish(&mut self.assembly.warnings);
-        let named = named_source_maps(self.assembly.exchanges.iter().map(|(_, exchange)| exchange), &self.assembly.bodies);
+        let named =
+            named_source_maps(self.assembly.exchanges.iter().map(|(_, exchange)| exchange), &self.assembly.bodies);
         for (script, url, map) in fetch_source_maps_beside_scripts(named) {
             self.assembly.add_source_map(script, url, map);
         }

@@ -56,7 +56,11 @@ pub fn record_flow(chrome: &ChromeOptions, options: &RecordOptions, flow: &Flow)
     })
 }
 
-fn record_with(chrome: &ChromeOptions, options: &RecordOptions, visit: impl FnOnce(&mut Recorder) -> Result<()>) -> Result<Trace> {
+fn record_with(
+    chrome: &ChromeOptions,
+    options: &RecordOptions,
+    visit: impl FnOnce(&mut Recorder) -> Result<()>,
+) -> Result<Trace> {
     if let Some(port) = options.debug_port {
         // Chrome would start all the same, and the tool would attach to whatever has the port.
         TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|cause| Error::DebugPort { port, cause })?;

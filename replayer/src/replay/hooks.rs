@@ -40,7 +40,8 @@ impl Run<'_, '_> {
         supplied.or_else(|| {
             let map = self.trace.source_maps.values().find(|map| !is_data && map.url == url)?;
             let headers = vec![("content-type".into(), "application/json".into())];
-            let response = Response { status: 200, status_text: String::new(), headers, body: String::new(), stream: None };
+            let response =
+                Response { status: 200, status_text: String::new(), headers, body: String::new(), stream: None };
             Some((response, self.trace.bodies.bytes(&map.body).into_owned()))
         })
     }

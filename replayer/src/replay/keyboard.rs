@@ -94,20 +94,24 @@ impl Run<'_, '_> {
 
 /// The parameters of `Input.dispatchKeyEvent`.
 pub(crate) fn key_event(key: &Key, is_down: bool) -> Value {
-        let text = match key.key.as_str() {
-            _ if !is_down => "",
-_ if key.is_text() => key.key.as_str(),
-            "Enter" if key.modifiers.iter().all(|modifier| *modifier == Modifier::Shift) => "\r",
-            _ => "",
-        };
-let kind = match (is_down, text) { (false, _) => "keyUp", (true, "") => "rawKeyDown", (true, _) => "keyDown" };
-        // AltGr would keep Chrome from typing the character.
-        let modifiers = if text.is_empty() {
-            modifier_bits(&key.modifiers)
-        } else {
-            modifier_bits(&key.modifiers) & modifier_bits(&[Modifier::Shift])
-        };
-        json!({
+    let text = match key.key.as_str() {
+        _ if !is_down => "",
+        _ if key.is_text() => key.key.as_str(),
+        "Enter" if key.modifiers.iter().all(|modifier| *modifier == Modifier::Shift) => "\r",
+        _ => "",
+    };
+    let kind = match (is_down, text) {
+        (false, _) => "keyUp",
+        (true, "") => "rawKeyDown",
+        (true, _) => "keyDown",
+    };
+    // AltGr would keep Chrome from typing the character.
+    let modifiers = if text.is_empty() {
+        modifier_bits(&key.modifiers)
+    } else {
+        modifier_bits(&key.modifiers) & modifier_bits(&[Modifier::Shift])
+    };
+    json!({
         "type": kind,
         "key": key.key,
         "code": key.code,

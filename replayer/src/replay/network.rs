@@ -71,7 +71,10 @@ impl<'a> Run<'_, 'a> {
         let content_type = header_in(&request.headers, "content-type");
         let asked =
             answers::Request { kind, method: &request.method, url: &request.url, content_type, body: &request.body() };
-        let Verdict { reply, exchange, flaw } = match (request.method == "GET").then(|| self.served_otherwise(&request.url, kind == RequestKind::Data)).flatten() {
+        let Verdict { reply, exchange, flaw } = match (request.method == "GET")
+            .then(|| self.served_otherwise(&request.url, kind == RequestKind::Data))
+            .flatten()
+        {
             Some((response, body)) => {
                 Verdict { reply: Reply::Respond { response: Cow::Owned(response), body }, exchange: None, flaw: None }
             }

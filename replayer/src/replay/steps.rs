@@ -47,7 +47,14 @@ impl Run<'_, '_> {
         self.take_picture(Subject::of(&step.action, matches!(sighting, Some(Sighting::Aimed(_)))))?;
 
         let (action, aftermath) = (step.action.clone(), Aftermath::default());
-        self.outcome.steps.push(StepOutcome { fate: Fate::Made, used_approach, action, seen: Vec::new(), address: None, aftermath });
+        self.outcome.steps.push(StepOutcome {
+            fate: Fate::Made,
+            used_approach,
+            action,
+            seen: Vec::new(),
+            address: None,
+            aftermath,
+        });
         let aimed = match sighting {
             Some(Sighting::Obstacle(obstacle)) => return self.skip(step, &obstacle.to_string()),
             Some(Sighting::Aimed(aimed)) => Some(*aimed),

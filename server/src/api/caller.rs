@@ -133,8 +133,18 @@ impl FromRequestParts<Arc<Service>> for Links {
 }
 
 impl Links {
+    pub(super) fn trace(&self, id: &str) -> String {
+        format!("{}/traces/{id}", self.0)
+    }
+
     /// A share's secret is in the fragment, which browsers keep out of requests and logs.
-    pub(super) fn trace(&self, id: &str, share: Option<&str>) -> String {
-        format!("{}/traces/{id}{}", self.0, share.map(|secret| format!("#share={secret}")).unwrap_or_default())
+    pub(super) fn reduction(&self, trace: &TraceRow, share: Option<&str>) -> String {
+        let earlier =
+            if trace.number < trace.reductions { format!("?reduction={}", trace.number) } else { String::new() };
+        format!(
+            "{}{earlier}{}",
+            self.trace(&trace.id),
+            share.map(|secret| format!("#share={secret}")).unwrap_or_default()
+        )
     }
 }

@@ -50,7 +50,7 @@ pub(super) async fn list_projects(service: App, _: Member) -> Result<Json<Projec
 }
 
 /// Makes a project. For admins.
-#[utoipa::path(post, path = "/api/v1/projects", responses((status = CREATED, description = "The project", body = ProjectView)))]
+#[utoipa::path(post, path = "/api/v1/projects", request_body = ProjectRequest, responses((status = CREATED, description = "The project", body = ProjectView)))]
 pub(super) async fn create_project(
     service: App,
     _: Admin,
@@ -63,7 +63,7 @@ pub(super) async fn create_project(
 
 /// Replaces a project's name, origins and tracker. For admins.
 #[utoipa::path(
-    put, path = "/api/v1/projects/{id}", params(("id" = String, Path)),
+    put, path = "/api/v1/projects/{id}", request_body = ProjectRequest, params(("id" = String, Path)),
     responses((status = OK, description = "The project", body = ProjectView))
 )]
 pub(super) async fn update_project(
@@ -111,7 +111,7 @@ async fn find(service: &Service, id: &str) -> Result<Project> {
     service.store.project(id).await?.ok_or_else(|| Problem::no_such("project"))
 }
 
-fn checked_origin(origin: &str) -> Result<String> {
+pub(super) fn checked_origin(origin: &str) -> Result<String> {
     let is_origin = |url: &Url| matches!(url.scheme(), "http" | "https") && url.path() == "/" && !origin.contains('*');
     let url = Url::parse(origin.trim()).ok().filter(is_origin).ok_or_else(|| {
         Problem::invalid(format!("{origin:?} is not an origin. Give a scheme and a host, with no path and no wildcard, such as https://shop.example."))

@@ -139,7 +139,7 @@ pub(super) async fn reduce_again(
 
 fn created(id: String, reduction: i64, links: &Links) -> Created {
     let location = [(header::LOCATION, format!("/api/v1/traces/{id}"))];
-    (StatusCode::CREATED, location, Json(Queued { url: links.trace(&id, None), id, reduction }))
+    (StatusCode::CREATED, location, Json(Queued { url: links.trace(&id), id, reduction }))
 }
 
 impl ReductionRequest {

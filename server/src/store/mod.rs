@@ -10,6 +10,7 @@ mod projects;
 mod queue;
 mod reductions;
 mod session;
+mod source_maps;
 mod traces;
 mod visits;
 

@@ -12,7 +12,7 @@ use crate::time::{Moment, now};
 
 pub(super) const COLUMNS: &str =
     "t.serial, t.id, t.project, t.name, t.url, t.app, t.steps AS recorded_steps, t.created,
-    t.reduction AS reductions, t.error_group, r.number, r.symptom, r.method, r.status, r.tries, r.stage, r.steps,
+    t.reduction AS reductions, t.error_group, r.number, r.symptom, r.symptom_words, r.method, r.status, r.tries, r.stage, r.steps,
     r.replays, r.message, r.finished";
 
 pub(crate) struct NewTrace {
@@ -40,6 +40,7 @@ pub(crate) struct TraceRow {
     pub(crate) number: i64,
     #[sqlx(try_from = "String")]
     pub(crate) symptom: Json<Option<Symptom>>,
+    symptom_words: Option<String>,
     #[sqlx(try_from = "String")]
     pub(crate) method: Json<Method>,
     #[sqlx(try_from = "String")]
@@ -53,6 +54,10 @@ pub(crate) struct TraceRow {
 }
 
 impl TraceRow {
+    pub(crate) fn symptom_in_words(&self) -> Option<String> {
+        self.symptom_words.clone().or_else(|| self.symptom.0.as_ref().map(Symptom::to_string))
+    }
+
     pub(crate) fn reduction(&self) -> ReductionId {
         ReductionId { trace: self.id.clone(), number: self.number }
     }

@@ -51,7 +51,8 @@ async fn make_trace(store: &Store, report: VisitReport) -> store::Result<Result<
             visit.supply(url, resource?);
         }
     }
-    let assembled = blocking(|| visit.into_trace().map(|trace| (named_source_maps(&trace.exchanges, &trace.bodies), trace)));
+    let assembled =
+        blocking(|| visit.into_trace().map(|trace| (named_source_maps(&trace.exchanges, &trace.bodies), trace)));
     let (named, mut trace) = match assembled.await {
         Ok(assembled) => assembled,
         Err(cause) => return Ok(Err(cause.to_string())),

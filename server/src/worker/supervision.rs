@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{ChildStdin, ChildStdout, Command};
-use tokio::sync::watch;
+use tokio::sync::{Mutex, watch};
 
 use super::job::{Assignment, Notice, Verdict};
 use super::{WorkerOptions, memory};
-use crate::store::FileName;
+use crate::store::{FileName, Store};
 
 /// A page can take about a gigabyte a second.
 const LOOK_INTERVAL: Duration = Duration::from_millis(250);
@@ -43,10 +43,14 @@ pub(super) struct Progress {
     pub(super) replays: i64,
 }
 
+/// Where a job's source maps are: the database, and the id of its trace.
+pub(super) type Maps<'a> = (&'a Store, &'a str);
+
 pub(super) async fn supervise(
     options: &WorkerOptions,
     assignment: Assignment,
     trace: Vec<u8>,
+    maps: Maps<'_>,
     progress: &watch::Sender<Option<Progress>>,
 ) -> io::Result<(Verdict, Files)> {
     let (program, arguments) = &options.job_command;
@@ -63,14 +67,22 @@ pub(super) async fn supervise(
     input.write_all(format!("{}\n", serde_json::to_string(&assignment)?).as_bytes()).await?;
     input.write_all(&trace).await?;
     drop(trace);
+    let input = Mutex::new(input);
     tokio::select! {
-        ended = listen(output, progress) => ended,
-        verdict = enforce_limits(options, id, &mut input) => Ok((verdict, Vec::new())),
+        ended = listen(output, &input, maps, progress) => ended,
+        verdict = enforce_limits(options, id, &input) => Ok((verdict, Vec::new())),
     }
 }
 
-async fn listen(output: ChildStdout, progress: &watch::Sender<Option<Progress>>) -> io::Result<(Verdict, Files)> {
+async fn listen(
+    output: ChildStdout,
+    input: &Mutex<ChildStdin>,
+    (store, trace): Maps<'_>,
+    progress: &watch::Sender<Option<Progress>>,
+) -> io::Result<(Verdict, Files)> {
     let (mut output, mut files) = (BufReader::new(output), Vec::new());
+    // Until the job has its maps, it would take the word to stop for a part of them.
+    let mut unanswered = Some(input.lock().await);
     loop {
         let mut line = String::new();
         if output.read_line(&mut line).await? == 0 {
@@ -79,6 +91,15 @@ async fn listen(output: ChildStdout, progress: &watch::Sender<Option<Progress>>)
         match serde_json::from_str(&line)? {
             Notice::Progress { stage, steps, replays } => {
                 drop(progress.send_replace(Some(Progress { stage, steps, replays })))
+            }
+            Notice::WantsMaps(names) => {
+                let Some(mut input) = unanswered.take() else { continue };
+                let maps = store.source_maps_named(trace, &Vec::from_iter(names)).await.map_err(io::Error::other)?;
+                let listed: Vec<_> = maps.iter().map(|(path, map)| (path, map.len())).collect();
+                input.write_all(format!("{}\n", serde_json::to_string(&listed)?).as_bytes()).await?;
+                for (_, map) in &maps {
+                    input.write_all(map).await?;
+                }
             }
             Notice::File { name, bytes } => {
                 let mut content = vec![0; bytes];
@@ -91,10 +112,13 @@ async fn listen(output: ChildStdout, progress: &watch::Sender<Option<Progress>>)
 }
 
 /// Returns when a limit is passed.
-async fn enforce_limits(options: &WorkerOptions, process: u32, input: &mut ChildStdin) -> Verdict {
+async fn enforce_limits(options: &WorkerOptions, process: u32, input: &Mutex<ChildStdin>) -> Verdict {
     let (started, mut is_searching) = (Instant::now(), true);
     while started.elapsed() < options.time_limit {
-        if is_searching && started.elapsed() > options.time_limit.mul_f64(SEARCH_SHARE) {
+        if is_searching
+            && started.elapsed() > options.time_limit.mul_f64(SEARCH_SHARE)
+            && let Ok(mut input) = input.try_lock()
+        {
             is_searching = false;
             drop(input.write_all(b"\n").await);
         }

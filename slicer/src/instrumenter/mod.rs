@@ -19,7 +19,7 @@ use encoding_rs::Encoding;
 
 pub use questions::Question;
 
-use crate::places::{Watched, Place, Position};
+use crate::places::{Place, Position, Watched};
 use digests::Digests;
 use edits::Edit;
 use responses::Response;

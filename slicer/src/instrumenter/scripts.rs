@@ -6,7 +6,7 @@ use std::ops::Index;
 
 use sha2::{Digest, Sha256};
 
-use crate::places::{Watched, Lines, Position};
+use crate::places::{Lines, Position, Watched};
 use crate::rewrite::{Goal, Rewritten, rewrite};
 
 /// The page keeps sites in signed 32-bit integers.

@@ -22,7 +22,7 @@ use oxc_span::{SourceType, Span};
 pub(crate) use complaints::Complaint;
 pub use complaints::Misuse;
 
-use crate::places::{Watched, Lines, OffsetMap};
+use crate::places::{Lines, OffsetMap, Watched};
 use rewriter::Rewriter;
 use scopes::Scopes;
 

@@ -85,9 +85,21 @@ impl Graph {
             {
                 let (what, value, is_fatal) = (self.name(write.name).into(), value_of(write), reader.event == fatal);
                 let Reader { site: read_at, way, .. } = reader;
-                causes.push(Cause { step, what, value, written_at: write.site, read_by, read_at, way, is_fatal, distance });
+                causes.push(Cause {
+                    step,
+                    what,
+                    value,
+                    written_at: write.site,
+                    read_by,
+                    read_at,
+                    way,
+                    is_fatal,
+                    distance,
+                });
             }
-            let next = self.behind(id, reader).map(|(length, to, reader)| Reverse((distance.saturating_add(length), to, reader)));
+            let next = self
+                .behind(id, reader)
+                .map(|(length, to, reader)| Reverse((distance.saturating_add(length), to, reader)));
             queue.extend(next);
         }
         causes
@@ -97,8 +109,12 @@ impl Graph {
     fn behind(&self, id: Id, reader: Reader) -> impl Iterator<Item = (Distance, Id, Reader)> {
         let (reader, own_event) = match self.ddg[id] {
             Node::Event(_) => (Reader { event: id, site: 0, way: Way::Value }, None),
-            Node::Write(Write { event, site, .. }) => (Reader { event, site, way: Way::Value }, Some((lengths::KNOWN_WRITER, event))),
-            Node::Import { event, site } => (Reader { event, site: if site == 0 { reader.site } else { site }, ..reader }, None),
+            Node::Write(Write { event, site, .. }) => {
+                (Reader { event, site, way: Way::Value }, Some((lengths::KNOWN_WRITER, event)))
+            }
+            Node::Import { event, site } => {
+                (Reader { event, site: if site == 0 { reader.site } else { site }, ..reader }, None)
+            }
             Node::Control { site } => (Reader { site, way: Way::Condition, ..reader }, None),
             Node::Fault { event, .. } => (reader, Some((0, event))),
             Node::Join => (reader, None),

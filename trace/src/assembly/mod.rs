@@ -10,9 +10,9 @@ pub use sockets::SocketLog;
 
 use std::collections::BTreeMap;
 
-use crate::{SourceMap, 
-    Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, Millis, PageError, Secrets, Storage, Symptom,
-    Trace, VERSION, group_into_steps,
+use crate::{
+    Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, Millis, PageError, Secrets, SourceMap, Storage,
+    Symptom, Trace, VERSION, group_into_steps,
 };
 
 /// The beginnings of a password are secret too, but shorter ones would match all over a trace.

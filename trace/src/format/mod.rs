@@ -112,7 +112,8 @@ impl Trace {
     /// The code that a `Reaches` symptom waits for.
     pub fn code_of(&self, symptom: &Symptom) -> Option<Stretch> {
         let Symptom::Reaches { file, line, generated } = symptom else { return None };
-        let served = || Some(Stretch { script: self.scripts_named(file).first()?.0.into(), line: *line, from: 1, to: None });
+        let served =
+            || Some(Stretch { script: self.scripts_named(file).first()?.0.into(), line: *line, from: 1, to: None });
         generated.clone().or_else(served)
     }
 

@@ -150,7 +150,11 @@ fn reaches_original(trace: &Trace, file: &str, line: u32, code: &Stretch) -> Che
     let original = sources.original(&SourcePlace { url: code.script.clone(), line: code.line, column: code.from });
     let text = sources.text(&original.url).and_then(|text| text.lines().nth(original.line as usize - 1));
     let name = original.url.split('?').next().and_then(|address| address.rsplit('/').next()).unwrap_or(file);
-    let wanted = format!("const wanted = {{ file: {}, line: {line}, text: {} }};", string(name), string(text.unwrap_or_default().trim()));
+    let wanted = format!(
+        "const wanted = {{ file: {}, line: {line}, text: {} }};",
+        string(name),
+        string(text.unwrap_or_default().trim())
+    );
     let check = include_str!("reaches-original.txt").lines().map(String::from);
     Check {
         title: format!("does not reach {file}:{line}"),

@@ -132,11 +132,15 @@ impl Flow {
             let mut step = FlowStep::read(json).map_err(broken)?;
             (step.number, step.timeout) = (number, step.timeout.or(file.timeout));
             match (&mut step.act, &start) {
-                (Act::SetViewport { width, height }, None) => viewport = Some(Viewport { width: *width, height: *height }),
+                (Act::SetViewport { width, height }, None) => {
+                    viewport = Some(Viewport { width: *width, height: *height })
+                }
                 (Act::Navigate { url }, _) => {
                     let own = web_address(url).map_err(broken)?;
                     let is_of_app = start.as_ref().is_none_or(|(first, _)| first.origin() == own.origin());
-                    let moved = origin.filter(|_| is_of_app).and_then(|origin| origin.join(&own[url::Position::BeforePath..]).ok());
+                    let moved = origin
+                        .filter(|_| is_of_app)
+                        .and_then(|origin| origin.join(&own[url::Position::BeforePath..]).ok());
                     *url = moved.as_ref().unwrap_or(&own).to_string();
                     if start.is_some() { steps.push(step) } else { start = Some((own.clone(), moved.unwrap_or(own))) }
                 }
@@ -151,15 +155,19 @@ impl Flow {
 impl FlowStep {
     fn read(json: Value) -> Result<Self, String> {
         let step: Self = serde_json::from_value(json).map_err(|cause| cause.to_string())?;
-        let needs_element =
-            matches!(step.act, Act::Click(_) | Act::DoubleClick(_) | Act::Hover | Act::Change { .. } | Act::WaitForElement(_));
+        let needs_element = matches!(
+            step.act,
+            Act::Click(_) | Act::DoubleClick(_) | Act::Hover | Act::Change { .. } | Act::WaitForElement(_)
+        );
         match &step.act {
             _ if needs_element && step.query.selectors.is_empty() => Err("it has no `selectors`".into()),
             _ if step.target.as_ref().is_some_and(|target| target != "main") => {
                 Err("it is in another tab, or a frame of another origin, where input is not recorded".into())
             }
             _ if step.timeout.is_some_and(|timeout| timeout < 0.0) => Err("its `timeout` is negative".into()),
-            Act::KeyDown { key } | Act::KeyUp { key } if keys::named(key).is_none() => Err(format!("{key:?} is no key")),
+            Act::KeyDown { key } | Act::KeyUp { key } if keys::named(key).is_none() => {
+                Err(format!("{key:?} is no key"))
+            }
             Act::SetViewport { width, height } if !(Viewport { width: *width, height: *height }).is_valid() => {
                 Err("its viewport is out of range".into())
             }
@@ -170,7 +178,13 @@ impl FlowStep {
 
 impl Default for Awaited {
     fn default() -> Self {
-        Self { operator: Operator::AtLeast, count: 1, visible: true, attributes: BTreeMap::new(), properties: Default::default() }
+        Self {
+            operator: Operator::AtLeast,
+            count: 1,
+            visible: true,
+            attributes: BTreeMap::new(),
+            properties: Default::default(),
+        }
     }
 }
 

@@ -52,7 +52,10 @@ impl Player<'_, '_> {
         let step = self.step;
         let query = |more: Value| {
             let mut query = json!(step.query);
-            query.as_object_mut().into_iter().for_each(|query| query.extend(more.as_object().cloned().unwrap_or_default()));
+            query
+                .as_object_mut()
+                .into_iter()
+                .for_each(|query| query.extend(more.as_object().cloned().unwrap_or_default()));
             query
         };
         let aim = |offset: Option<(f64, f64)>| invocation("aimAtFlowTarget", &query(json!({ "offset": offset })));
@@ -73,7 +76,9 @@ impl Player<'_, '_> {
             Act::KeyDown { key } | Act::KeyUp { key } => {
                 self.key(keys::named(key).unwrap_or_default(), matches!(step.act, Act::KeyDown { .. }))?
             }
-            Act::Scroll { x, y } => self.look(&invocation("scrollForFlow", &query(json!({ "to": [x.unwrap_or(0.0), y.unwrap_or(0.0)] }))))?,
+            Act::Scroll { x, y } => {
+                self.look(&invocation("scrollForFlow", &query(json!({ "to": [x.unwrap_or(0.0), y.unwrap_or(0.0)] }))))?
+            }
             Act::WaitForElement(awaited) => self.look(&invocation("countForFlow", &query(json!(awaited))))?,
             Act::WaitForExpression { expression } => self.await_truth(expression)?,
             Act::Navigate { url } => self.send("Page.navigate", json!({ "url": url }))?,
@@ -106,12 +111,15 @@ impl Player<'_, '_> {
 
     fn await_truth(&mut self, expression: &str) -> Result<()> {
         let expression = expression.trim().trim_end_matches(';');
-        self.look(&format!("(async () => (await (\n{expression}\n)) ? {{ found: null }} : {{ obstacle: 'its expression is false' }})()"))
+        self.look(&format!(
+            "(async () => (await (\n{expression}\n)) ? {{ found: null }} : {{ obstacle: 'its expression is false' }})()"
+        ))
     }
 
     /// Until the page gives what is asked for, or the step's time is up.
     fn look<T: DeserializeOwned>(&mut self, expression: &str) -> Result<T> {
-        let patience = Duration::from_secs_f64(self.step.timeout.unwrap_or(USUAL_TIMEOUT).clamp(0.0, LONGEST_WAIT) / 1000.0);
+        let patience =
+            Duration::from_secs_f64(self.step.timeout.unwrap_or(USUAL_TIMEOUT).clamp(0.0, LONGEST_WAIT) / 1000.0);
         let started = Instant::now();
         loop {
             let page = self.recorder.page.clone();
@@ -151,8 +159,16 @@ impl Player<'_, '_> {
         let select_all = Key { modifiers: vec![command], ..keys::typing('a') };
         let clearing = [Some(select_all), keys::named("Backspace").filter(|_| value.is_empty())];
         // Enter would submit a form or send a message, and a flow's line break does neither.
-        let typing = |character| if character == '\n' { Key { key: "\n".into(), inserted: true, ..Key::default() } } else { keys::typing(character) };
-        for key in clearing.into_iter().flatten().filter(|_| has_text).chain(value.chars().map(typing)).filter(|_| types) {
+        let typing = |character| {
+            if character == '\n' {
+                Key { key: "\n".into(), inserted: true, ..Key::default() }
+            } else {
+                keys::typing(character)
+            }
+        };
+        for key in
+            clearing.into_iter().flatten().filter(|_| has_text).chain(value.chars().map(typing)).filter(|_| types)
+        {
             self.key(key.clone(), true)?;
             self.key(key, false)?;
         }
