@@ -2,6 +2,8 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { describe, test } from 'node:test';
+import { chromium } from '@playwright/test';
+import { fullChromium } from './harness/browsers.mjs';
 import { checkoutApp, ERROR } from './harness/checkout-app.mjs';
 import { report } from './harness/commands.mjs';
 import { click } from './harness/gestures.mjs';
@@ -83,6 +85,34 @@ describe('the script tag', { concurrency: 3 }, () => {
     await click(visit.page, 'Start');
     assert.deepEqual((await assertReplays(visit)).warnings, []);
     assert.match(visit.page.errors[0], /^1.25,/);
+  });
+
+  test('carries a visit on through the back-forward cache', async (t) => {
+    const site = await serveTagged({
+      html: '<a href="/next.html" style="display: block; height: 50px">Next</a>',
+      files: { '/next.html': 'Next' },
+      script: () => {
+        addEventListener('pageshow', ({ persisted }) => persisted && console.log('restored'));
+        addEventListener('keydown', () => null.field);
+      },
+    });
+    const browser = await chromium.launch({ executablePath: fullChromium(), ignoreDefaultArgs: ['--disable-back-forward-cache'] });
+    t.after(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(site.startUrl);
+    await Promise.all([page.waitForURL('**/next.html'), page.mouse.click(20, 20)]);
+    // Playwright's own `goBack` waits for a load that never comes.
+    const session = await page.context().newCDPSession(page);
+    const { entries } = await session.send('Page.getNavigationHistory');
+    const restored = page.waitForEvent('console', (message) => message.text() === 'restored');
+    await session.send('Page.navigateToHistoryEntry', { entryId: entries.at(-2).id });
+    await restored;
+    await page.keyboard.press('Escape');
+
+    const [trace] = await site.traces(1);
+    assert.deepEqual(readTrace(trace).steps.map(({ action }) => action.type), ['click', 'history', 'press']);
+    assert.match(readTrace(trace).warnings.join(), /back-forward cache/);
+    assert.equal((await report(['replay', trace])).reproduced, true);
   });
 
   test('does without the APIs that a browser lacks', async (t) => {

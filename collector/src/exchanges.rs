@@ -34,7 +34,9 @@ impl ExchangeLog {
 
     /// Does nothing for a request whose beginning was in a batch that is lost.
     pub(crate) fn update(&mut self, id: &str, change: impl FnOnce(&mut Entry)) {
-        self.by_id.get(id).map(|index| change(&mut self.entries[*index]));
+        if let Some(index) = self.by_id.get(id) {
+            change(&mut self.entries[*index]);
+        }
     }
 
     pub(crate) fn addresses(&self) -> impl Iterator<Item = &str> {

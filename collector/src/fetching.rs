@@ -9,7 +9,7 @@ use reqwest::{Client, ClientBuilder, redirect};
 use url::{Origin, Url};
 
 use crate::reports::Headers;
-use crate::resources::{Hop, MAX_RESOURCE_BYTES, Resource};
+use crate::resource::{Hop, MAX_RESOURCE_BYTES, Resource};
 
 const MOST_HOPS: usize = 10;
 const TIME_LIMIT: Duration = Duration::from_secs(20);

@@ -5,9 +5,11 @@
 mod batch;
 mod exchanges;
 mod fetching;
+mod log;
 mod pages;
 mod references;
 mod reports;
+mod resource;
 mod resources;
 #[cfg(test)]
 mod tests;
@@ -15,7 +17,7 @@ mod visit;
 
 pub use batch::{BadBatch, BatchHeader, MAX_BATCH_BYTES, MAX_VISIT_BYTES, read_batch, unpack_batch};
 pub use fetching::{fetch_resource, http_client, innermost_cause, prepare_tls};
-pub use resources::{Hop, MAX_RESOURCE_BYTES, Resource};
+pub use resource::{Hop, MAX_RESOURCE_BYTES, Resource};
 pub use visit::{BadVisit, Visit};
 
 /// The script that a page includes. It is one line of ASCII.

@@ -3,40 +3,20 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use jstrace_trace::{Answer, Assembly, Exchange, Millis, RequestKind, Response};
-use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::exchanges::permission_for;
 use crate::references;
-use crate::reports::{Headers, Role};
+use crate::reports::Role;
+use crate::resource::Resource;
 
-pub const MAX_RESOURCE_BYTES: usize = 32 << 20;
 /// Of one visit. A development server gives an app as a file for each module.
 const MOST_RESOURCES: usize = 3000;
 const MOST_BYTES: usize = 128 << 20;
+/// Of one resource. A replay gives later loads an earlier answer.
+const MOST_USES: usize = 20;
 /// Asked for at once, so that little is fetched past `MOST_BYTES`.
 const MOST_WANTED: usize = 32;
-
-/// The answer to a `GET`.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Resource {
-    /// The redirects on the way to it, in order.
-    pub hops: Vec<Hop>,
-    pub status: u16,
-    /// Pairs of a lower-case name and a value.
-    pub headers: Headers,
-    /// Without gzip or any other content encoding.
-    #[serde(skip)]
-    pub body: Vec<u8>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Hop {
-    pub status: u16,
-    pub headers: Headers,
-    /// The address that it leads to, in full.
-    pub location: String,
-}
 
 /// One loading of a resource.
 #[derive(Clone, Copy)]
@@ -72,7 +52,7 @@ impl Resources {
     pub(crate) fn add(&mut self, url: Url, used: Use) {
         let Some(entry) = self.entry(url, false) else { return };
         entry.is_unwatched |= used.role != Role::File;
-        entry.uses.push(used);
+        entry.uses.extend((entry.uses.len() < MOST_USES).then_some(used));
         if used.role == Role::Recorder {
             // A replay offers `jstrace.report` itself.
             let headers = vec![("content-type".into(), "text/javascript".into())];
@@ -100,7 +80,7 @@ impl Resources {
             let Entry { uses, is_unwatched, .. } = &self.entries[index];
             let base = resource.hops.last().and_then(|hop| Url::parse(&hop.location).ok()).unwrap_or(url.clone());
             let text = String::from_utf8_lossy(&resource.body);
-            let named = match kind_of(resource) {
+            let named = match resource.kind() {
                 // A page is not told what a style sheet of another origin loads.
                 RequestKind::Style if *is_unwatched || base.origin().ascii_serialization() != self.page_origin => {
                     references::in_style(&base, &text)
@@ -166,7 +146,7 @@ impl Resources {
 }
 
 fn add_exchanges(assembly: &mut Assembly, page_origin: &str, url: Url, uses: &[Use], resource: Option<Resource>) {
-    let kind = resource.as_ref().map(kind_of).unwrap_or_default();
+    let kind = resource.as_ref().map(Resource::kind).unwrap_or_default();
     let hops = resource.iter().flat_map(|resource| &resource.hops).map(|hop| hop.location.as_str());
     let is_foreign = hops.chain([url.as_str()]).any(|url| !url.starts_with(&format!("{page_origin}/")));
     let mut url = String::from(url);
@@ -196,15 +176,5 @@ fn add_exchanges(assembly: &mut Assembly, page_origin: &str, url: Url, uses: &[U
         let exchange =
             |(url, answer)| (*at, Exchange { kind, method: "GET".into(), url, latency, answer, ..Exchange::default() });
         assembly.exchanges.extend(answers.iter().cloned().map(exchange));
-    }
-}
-
-fn kind_of(resource: &Resource) -> RequestKind {
-    let content_type = resource.headers.iter().find(|(name, _)| name == "content-type");
-    match content_type.map(|(_, value)| value.to_ascii_lowercase()).unwrap_or_default() {
-        kind if kind.contains("javascript") || kind.contains("ecmascript") => RequestKind::Script,
-        kind if kind.starts_with("text/css") => RequestKind::Style,
-        kind if kind.starts_with("text/html") => RequestKind::Document,
-        _ => RequestKind::Other,
     }
 }

@@ -1,6 +1,7 @@
 //! The answers that have gone through, as the app gave them. Those used longest ago make room for new ones.
 
 use std::collections::HashMap;
+use std::mem::discriminant;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -31,8 +32,12 @@ pub(crate) enum Change {
     Rewritten(Vec<u8>),
 }
 
+/// Oldest first.
+type Versions = Vec<Arc<Cached>>;
+
 pub(crate) struct Cache {
-    entries: Mutex<(LruCache<String, Vec<Arc<Cached>>>, usize)>,
+    /// With the bytes that they take.
+    entries: Mutex<(LruCache<String, Versions>, usize)>,
     /// The pages that are still on their way. Nothing is ever sent: each sender is dropped when its page has ended.
     arriving: Mutex<HashMap<String, watch::Sender<()>>>,
 }
@@ -48,6 +53,13 @@ impl Cached {
         Arc::new(Self { resource, change, at: Instant::now() })
     }
 
+    /// Other headers, such as the date, differ each time.
+    fn is_like(&self, other: &Self) -> bool {
+        let location = |cached: &Self| cached.resource.headers.iter().find(|(name, _)| name == "location").cloned();
+        let essence = |cached: &Self| (cached.resource.status, location(cached), discriminant(&cached.change));
+        essence(self) == essence(other) && self.resource.body == other.resource.body
+    }
+
     fn size(&self, key: &str) -> usize {
         let served = if let Change::Rewritten(served) = &self.change { served.len() } else { 0 };
         OVERHEAD + key.len() + self.resource.body.len() + served
@@ -59,10 +71,7 @@ impl Cache {
     pub(crate) fn insert(&self, key: &str, cached: Arc<Cached>) {
         let (entries, bytes) = &mut *lock(&self.entries);
         let versions = entries.get_or_insert_mut(key.into(), Vec::new);
-        let is_known = |last: &Arc<Cached>| {
-            (last.resource.status, &last.resource.body) == (cached.resource.status, &cached.resource.body)
-        };
-        if versions.last().is_some_and(is_known) {
+        if versions.last().is_some_and(|last| last.is_like(&cached)) {
             return;
         }
         *bytes += cached.size(key);

@@ -75,7 +75,8 @@ async fn pass(shared: Arc<Shared>, site: &Site, request: Request, purpose: Purpo
         headers: pairs_of(answer.headers()),
         ..Resource::default()
     });
-    let mut relay = Relay { shared, answer, copy, page: None, injector: None, served: Vec::new() };
+    let mut relay =
+        Relay { shared, length: answer.content_length(), answer, copy, page: None, injector: None, served: Vec::new() };
 
     let body = if purpose == Purpose::Worker && status == StatusCode::OK {
         headers.remove(CONTENT_LENGTH);
@@ -102,6 +103,7 @@ async fn join(browser: OnUpgrade, answer: reqwest::Response) {
 struct Relay {
     shared: Arc<Shared>,
     answer: reqwest::Response,
+    length: Option<u64>,
     /// Absent where it is not kept, or has grown too large.
     copy: Option<Resource>,
     /// The id of a page.
@@ -114,10 +116,8 @@ impl Relay {
     fn into_body(self) -> Body {
         Body::from_stream(stream::try_unfold(Some(self), async |relay| {
             let Some(mut relay) = relay else { return reqwest::Result::Ok(None) };
-            let length = relay.answer.content_length();
-            let chunk = relay.answer.chunk().await?.unwrap_or_default();
-            // A body of known length is not asked for more once it is all there.
-            let is_last = chunk.is_empty() || length == Some(chunk.len() as u64);
+            let chunk = relay.answer.chunk().await?;
+            let (is_last, chunk) = (chunk.is_none(), chunk.unwrap_or_default());
             Ok(Some((relay.pass_on(chunk, is_last), (!is_last).then_some(relay))))
         }))
     }
@@ -159,6 +159,11 @@ impl Relay {
 
 impl Drop for Relay {
     fn drop(&mut self) {
-        self.page.iter().for_each(|id| self.shared.cache.page_ended(id));
+        match &self.page {
+            Some(id) => self.shared.cache.page_ended(id),
+            // A body of known length is not asked for its end.
+            None if self.copy.as_ref().map(|copy| copy.body.len() as u64) == self.length => self.keep(Change::None),
+            None => {}
+        }
     }
 }

@@ -33,7 +33,7 @@ const FOLDER: &str = "/__jstrace/";
 const CONNECT_LIMIT: Duration = Duration::from_secs(10);
 const POLL: Duration = Duration::from_millis(50);
 /// In this time an open page sends what it still holds.
-const LAST_WORDS: Duration = Duration::from_millis(800);
+const LAST_WORDS: Duration = Duration::from_millis(1500);
 
 #[derive(Debug, Clone)]
 pub struct Options {

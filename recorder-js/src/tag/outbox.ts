@@ -19,6 +19,8 @@ const HEAVY = 30_000;
 /** Milliseconds in which the page can draw what it got, and finish what it did, before that is sent. */
 const SETTLING = 300;
 const LONGEST_HOLD = 3000;
+/** A page is shown from the back-forward cache before the one that it replaces has handed the visit over. */
+const HANDOVER = 1000;
 
 export class Outbox {
   onStop = (): void => {};
@@ -29,7 +31,7 @@ export class Outbox {
   private readonly held = new Set<Promise<unknown>>();
   private asks: Ask[] = [];
   private timer: { id: number; delay: number } | undefined;
-  private state: 'open' | 'parting' | 'stopped' = 'open';
+  private state: 'open' | 'parting' | 'returning' | 'stopped' = 'open';
 
   constructor(visit: Visit, { endpoint, privateNames, proxy }: Settings) {
     this.visit = visit;
@@ -65,6 +67,7 @@ export class Outbox {
 
   /** The page is going, to the next or for good. */
   part(): void {
+    this.takeOver();
     if (this.state === 'stopped') return;
     this.state = 'parting';
     const last = [...this.take(), ...this.asks.splice(0).flatMap((ask) => this.take(ask))];
@@ -75,6 +78,12 @@ export class Outbox {
   /** The page is back from the back-forward cache, and later pages have carried the visit on. */
   resume(): void {
     if (this.state === 'stopped') return;
+    this.state = 'returning';
+    this.hold(sleep(HANDOVER).then(() => this.takeOver()));
+  }
+
+  private takeOver(): void {
+    if (this.state !== 'returning') return;
     const visit = takeOverVisit(this.visit.endpoint);
     if (visit?.id !== this.visit.id) return this.stop('the visit ended while this page was away');
     Object.assign(this.visit, visit);

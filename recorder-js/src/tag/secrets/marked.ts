@@ -29,7 +29,7 @@ function textsIn(page: Document): string[] {
   // A field that the server or a password manager filled has sent no event. One that is being typed into has.
   const fields = Array.from(page.getElementsByTagName('input')).filter(
     (field) =>
-      field !== page.activeElement &&
+      (field !== page.activeElement || field.value === field.defaultValue) &&
       field.value &&
       !/^(checkbox|radio|file|submit|button)$/.test(field.type) &&
       holdsSecret(field),

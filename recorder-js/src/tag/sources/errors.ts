@@ -28,7 +28,7 @@ export const recordErrors: TagSource = ({ report }) => {
   const onError = (event: ErrorEvent): void => {
     const { error, message, filename, lineno, colno } = event;
     if (!event.isTrusted || typeof message !== 'string' || NO_EXCEPTION.test(message)) return;
-    if (error === null && !filename && /^Script error/.test(message))
+    if (error === null && !filename && message.startsWith('Script error'))
       return void unlessHandled(event, () => (report({ warning: HIDDEN }), report({ ask: { hiddenError: true } })));
     const thrownAt = filename && lineno ? { url: filename, line: lineno, column: colno } : undefined;
     const thrown = error === null && message !== 'Uncaught null' ? ofWorker(message) : describeThrown(error, thrownAt);

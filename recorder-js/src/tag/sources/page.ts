@@ -16,7 +16,7 @@ type Copy = Pick<Page, 'headers' | 'body' | 'rebuiltFrom'>;
 
 const LATE =
   'The recorder was not the first script of the page, so what ran before it is not recorded. Put its tag first, without async or defer.';
-const HAS_MARKS = new RegExp(`<(?!script|input)[^<>]*\\s${MARK}`, 'i');
+const HAS_MARKS = new RegExp(`<(?!script)[^<>]*\\s${MARK}`, 'i');
 
 export function recordPage({ report, hold, takeCookies }: Collection, { script, proxy }: Settings): Teardown {
   const isLate = document.readyState !== 'loading';
@@ -66,10 +66,9 @@ export function recordPage({ report, hold, takeCookies }: Collection, { script, 
   });
 
   const read = async (): Promise<void> => {
-    const options = { mode: 'same-origin', cache: 'only-if-cached' } as const;
-    const response = await (proxy ? realFetch(proxy.page) : realFetch(known.url, options)).catch(() => undefined);
+    const response = await askForBytes(proxy?.page, known.url).catch(() => undefined);
     const body = response && new Uint8Array(await response.arrayBuffer());
-    // The cache can hold an earlier answer at this address, and a service worker can make one up.
+    // The cache can hold an earlier answer at this address.
     const isThisPage = (): boolean => (proxy ? response?.status === 200 : body?.length === timing().decodedBodySize);
     if (!isThisPage()) await parser.ended;
     const isUsable = response && body && isThisPage() && (isLate || !HAS_MARKS.test(bytesAsText(body)));
@@ -81,6 +80,13 @@ export function recordPage({ report, hold, takeCookies }: Collection, { script, 
     parser.stop,
     listen('pagehide', () => finish()),
   );
+}
+
+async function askForBytes(atProxy: string | undefined, url: string): Promise<Response | undefined> {
+  if (atProxy) return realFetch(atProxy);
+  // A service worker could pass the request on to the server.
+  if (navigator.serviceWorker?.controller) return undefined;
+  return realFetch(url, { mode: 'same-origin', cache: 'only-if-cached' });
 }
 
 const isCode = ({ type }: HTMLScriptElement): boolean => /^$|javascript/i.test(type);
