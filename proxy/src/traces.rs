@@ -9,6 +9,7 @@ use jstrace_trace::{Symptom, Trace};
 use regex::{Captures, Regex};
 use url::Url;
 
+use crate::cache::{Cached, Change};
 use crate::visits::{Order, Reason};
 use crate::{Shared, places};
 
@@ -46,7 +47,7 @@ async fn find(shared: &Shared, mut url: Url, visited: Instant) -> Result<Resourc
         let Resource { status, headers, .. } = &cached.resource;
         let location = headers.iter().find(|(name, _)| name == "location" && (300..400).contains(status));
         let Some(next) = location.and_then(|(_, location)| url.join(location).ok()) else {
-            return Ok(Resource { hops, ..cached.resource.clone() });
+            return Ok(after(hops, cached.resource.clone()));
         };
         hops.push(Hop { status: *status, headers: headers.clone(), location: next.to_string() });
         url = next;
@@ -54,9 +55,13 @@ async fn find(shared: &Shared, mut url: Url, visited: Instant) -> Result<Resourc
     let options = &shared.options;
     let named = options.listen.ip().is_loopback().then(|| url.origin());
     let origins: Vec<_> = options.origins.iter().cloned().chain([options.upstream.origin()]).chain(named).collect();
-    let mut resource = fetch_resource(&url, &origins).await?;
-    resource.hops.splice(..0, hops);
-    Ok(resource)
+    let resource = fetch_resource(&url, &origins).await?;
+    shared.cache.insert(url.as_str(), Cached::new(resource.clone(), Change::None));
+    Ok(after(hops, resource))
+}
+
+fn after(hops: Vec<Hop>, resource: Resource) -> Resource {
+    Resource { hops: [hops, resource.hops].concat(), ..resource }
 }
 
 /// Puts the app's origin in the place of the proxy's: in addresses, in those of sockets, and within queries.

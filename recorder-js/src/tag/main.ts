@@ -48,9 +48,12 @@ function start(): void {
   offerApi(() => {});
   // The newest built-in that the recorder needs, of 2023. Newer APIs are done without.
   if (!('toWellFormed' in String.prototype)) return;
-  const isWanted = settings && isReachableFromTop(window) && !reloadWithCors(settings.script);
-  const collection = isWorker ? startInWorker() : isWanted && startInPage(settings);
+  const isInReach = settings && isReachableFromTop(window);
+  if (isInReach && reloadWithCors(settings.script)) return;
+  const collection = isWorker ? startInWorker() : isInReach && startInPage(settings);
   if (collection) offerApi((subject) => askFor(subject, collection));
+  // Its workers cannot know that nobody listens.
+  else hearWorkers({ report() {} });
 }
 
 function startInWorker(): Collection {

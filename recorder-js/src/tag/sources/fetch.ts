@@ -54,7 +54,9 @@ function beginExchange(collection: Collection, resource: unknown, options?: Requ
   let url, headers;
   try {
     url = absolute(request?.url ?? resource);
-    headers = new Headers(options?.headers ?? request?.headers);
+    const given = options?.headers ?? request?.headers;
+    // An iterator can be read only once.
+    headers = new Headers(kindOf(given).endsWith('Iterator') || kindOf(given) === 'Generator' ? [] : given);
   } catch {
     // `fetch` itself will say what is wrong.
     return undefined;

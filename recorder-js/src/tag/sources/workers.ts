@@ -1,7 +1,7 @@
 // A worker that runs the recorder reports through the page that started it.
 import { now } from '../../clock.ts';
-import { afterNew, guarded } from '../../patching.ts';
-import type { Collection, TagReport, TagSource } from '../reports.ts';
+import { afterNew, guarded, type Teardown } from '../../patching.ts';
+import type { Collection, TagReport } from '../reports.ts';
 import { fromWorker } from './errors.ts';
 import { absolute } from './exchanges.ts';
 
@@ -12,7 +12,7 @@ export function reportToParent(): Collection {
   return { report: guarded((report: TagReport) => post({ [ENVELOPE]: report })), hold() {}, takeCookies: () => [] };
 }
 
-export const hearWorkers: TagSource = ({ report }) => {
+export function hearWorkers({ report }: Pick<Collection, 'report'>): Teardown {
   afterNew('Worker', (worker, [address]) => {
     report({ resource: { url: absolute(address), at: now(), latency: 0, role: 'worker' } });
     const onMessage = (event: MessageEvent<Record<string, TagReport | undefined> | undefined>): void => {
@@ -26,4 +26,4 @@ export const hearWorkers: TagSource = ({ report }) => {
   });
   // Workers go on reporting after the page has stopped, and the app must never get those messages.
   return () => {};
-};
+}
