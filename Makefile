@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: packages demo test test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -51,6 +51,11 @@ corpus: tools
 bench-service: tools databases $(PACKAGES)
 	cargo build --locked --release --bin jstrace
 	JSTRACE=$(TARGET)/release/jstrace node --import tsx tests/benchmarks/service.mjs
+
+## Writes the npm packages `jstrace`, with this machine's binary, and `jstrace-recorder` to target/packages.
+packages: tools $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	JSTRACE=$(TARGET)/release/jstrace npx tsx scripts/packages.ts "$(TARGET)/packages"
 
 lint: tools $(PACKAGES)
 	cargo fmt --all --check

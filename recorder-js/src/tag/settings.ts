@@ -12,8 +12,8 @@ export interface Settings {
 }
 
 export function settingsOf(script: HTMLScriptElement): Settings {
-  const { key = '', jstraceUpstream: upstream, page = '' } = script.dataset;
-  const beside = (path: string): string => new URL(path, script.src).href;
+  const { key = '', server, jstraceUpstream: upstream, page = '' } = script.dataset;
+  const beside = (path: string): string => new URL(path, server ?? script.src).href;
   return {
     script,
     endpoint: beside(`api/v1/batches?key=${encodeURIComponent(key)}`),

@@ -11,7 +11,7 @@ use crate::error::Result;
 const LOOK_INTERVAL: Duration = Duration::from_millis(50);
 
 /// An answer and its body.
-pub type Served = (Response, Vec<u8>);
+pub(super) type Served = (Response, Vec<u8>);
 type Files<'a> = dyn FnMut(&str) -> Option<Served> + 'a;
 
 #[derive(Default)]
