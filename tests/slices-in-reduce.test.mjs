@@ -23,16 +23,16 @@ test('auto recovers from a slice that does not reproduce', async () => {
   const reduced = await reduce(await door(), ['--level', 'js']);
   assert.equal(reduced.slice.reproduced, false);
   assert.match(reduced.descriptions.join('\n'), /^Click.*"Lock".*\nClick.*"Open".*$/);
-  assert.deepEqual(stagesOf(reduced), ['replay', 'slice', 'search', 'simplify', 'verify']);
+  assert.deepEqual(stagesOf(reduced), ['replay', 'slice', 'search', 'simplify', 'verify', 'explain']);
 });
 
 test('the strategy slice does not search', async () => {
-  assert.deepEqual(stagesOf(await sliceOf(await door(), 'weak')), ['replay', 'slice', 'verify']);
+  assert.deepEqual(stagesOf(await sliceOf(await door(), 'weak')), ['replay', 'slice', 'verify', 'explain']);
 });
 
 test('the strategy search takes no slice, and refuses a level', async () => {
   const reduced = await reduce(await door(), ['--strategy', 'search']);
-  assert.deepEqual(stagesOf(reduced), ['replay', 'search', 'simplify', 'verify']);
+  assert.deepEqual(stagesOf(reduced), ['replay', 'search', 'simplify', 'verify', 'explain']);
   assert.equal(reduced.slice ?? null, null);
   const { stderr } = await jstrace(['reduce', (await door()).trace, '--strategy', 'search', '--level', 'dom'], { exit: 2 });
   assert.match(stderr, /--strategy search .* no --level/);

@@ -18,6 +18,9 @@ pub(crate) struct Source {
     /// For a link that is no share link [default: JSTRACE_TOKEN, if the link is on JSTRACE_SERVER or this machine]
     #[arg(long)]
     token: Option<String>,
+    /// A folder with the source maps of the recorded build, where the trace lacks them
+    #[arg(long, value_name = "DIR")]
+    source_maps: Option<PathBuf>,
 }
 
 /// Which file a link to a trace's page stands for.
@@ -30,6 +33,14 @@ pub(crate) enum Wanted {
 
 impl Source {
     pub(crate) fn read(&self, wanted: Wanted) -> anyhow::Result<Trace> {
+        let mut trace = self.read_as_it_is(wanted)?;
+        if let Some(folder) = &self.source_maps {
+            crate::source_maps::add_from(folder, &mut trace)?;
+        }
+        Ok(trace)
+    }
+
+    fn read_as_it_is(&self, wanted: Wanted) -> anyhow::Result<Trace> {
         let Some(link) = self.link() else { return Ok(read_trace(&self.trace)?) };
         let (id, file) = parts_of(&link).ok_or_else(|| {
             anyhow!("{link} is not the link to a trace, such as https://jstrace.example.com/traces/1f3a…. To record a page, use `jstrace record`.")
@@ -45,7 +56,11 @@ impl Source {
     }
 
     /// The address of anything but a trace is that of a page to record. `localhost:3000` is one too.
-    pub(crate) fn read_or_record(&self, wanted: Wanted, record: impl FnOnce(Url) -> anyhow::Result<Trace>) -> anyhow::Result<Trace> {
+    pub(crate) fn read_or_record(
+        &self,
+        wanted: Wanted,
+        record: impl FnOnce(Url) -> anyhow::Result<Trace>,
+    ) -> anyhow::Result<Trace> {
         let text = self.trace.to_string_lossy();
         let port = text.split('/').next().and_then(|host| host.rsplit_once(':')?.1.parse::<u16>().ok());
         let is_link = self.link().is_some_and(|link| parts_of(&link).is_some());

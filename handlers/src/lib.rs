@@ -64,7 +64,8 @@ pub fn list_handlers(trace: &Trace, chrome: &ChromeOptions) -> Result<Listing, E
     let mut watch = Watch::new(Task::Shapes, &is_library);
     if !trace.steps.is_empty() {
         let outcome = replayer.watch(&whole, &mut instrumenter, &mut watch)?;
-        listing.warn(outcome.divergence.map(|divergence| format!("The replay departed from the recording {divergence}.")));
+        listing
+            .warn(outcome.divergence.map(|divergence| format!("The replay departed from the recording {divergence}.")));
     }
     listing.by_step = by_step(trace, &watch, &instrumenter, &sources);
     let (stops, is_covered) = stops::choose(&watch.shapes, trace.steps.len());
@@ -75,7 +76,8 @@ pub fn list_handlers(trace: &Trace, chrome: &ChromeOptions) -> Result<Listing, E
     for stop in stops {
         let tail = trace.steps.get(stop).map_or(trace.tail, |next| next.lead());
         let mut watch = Watch::new(Task::Fire, &is_library);
-        let outcome = replayer.watch(&Plan { steps: &trace.steps[..stop], tail, ..whole }, &mut instrumenter, &mut watch)?;
+        let outcome =
+            replayer.watch(&Plan { steps: &trace.steps[..stop], tail, ..whole }, &mut instrumenter, &mut watch)?;
         let Some(fired) = watch.fired else {
             let when = if stop == 0 { "as it loaded".into() } else { format!("after step {stop}") };
             let cause = if outcome.has_hung { "stopped responding" } else { "was left, or is no HTML" };

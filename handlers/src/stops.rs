@@ -12,7 +12,8 @@ pub(crate) fn choose(shapes: &BTreeMap<usize, Vec<u32>>, steps: usize) -> (BTree
     let mut stops = BTreeSet::from([0, steps]);
     loop {
         let seen: HashSet<_> = stops.iter().filter_map(|stop| shapes.get(stop)).flatten().collect();
-        let gains = shapes.iter().map(|(stop, all)| (all.iter().filter(|it| !seen.contains(it)).count(), Reverse(*stop)));
+        let gains =
+            shapes.iter().map(|(stop, all)| (all.iter().filter(|it| !seen.contains(it)).count(), Reverse(*stop)));
         match gains.max() {
             None | Some((0, _)) => return (stops, true),
             Some(_) if stops.len() == MOST_STOPS => return (stops, false),

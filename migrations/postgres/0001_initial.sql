@@ -60,6 +60,8 @@ CREATE TABLE reductions (
     number BIGINT NOT NULL,
     -- JSON: null, or a symptom as a trace stores it.
     symptom TEXT NOT NULL,
+    -- The symptom in words, with its place in the original file, once a worker has found that.
+    symptom_words TEXT,
     -- JSON: a strategy and a level.
     method TEXT NOT NULL,
     status TEXT NOT NULL,
@@ -109,6 +111,16 @@ CREATE TABLE shares (
     created BIGINT NOT NULL
 );
 CREATE INDEX shares_by_trace ON shares (trace);
+
+CREATE TABLE source_maps (
+    app TEXT NOT NULL,
+    -- The end of the path, by which a script's map is looked for.
+    name TEXT NOT NULL,
+    path TEXT NOT NULL,
+    gzip BYTEA NOT NULL,
+    created BIGINT NOT NULL,
+    PRIMARY KEY (app, name, path)
+);
 
 -- What script tags have sent, until it expires.
 CREATE TABLE visits (

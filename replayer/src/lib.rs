@@ -9,8 +9,9 @@ mod replay;
 pub use answers::Gaps;
 pub use chrome::ChromeOptions;
 pub use error::Error;
-pub use record::{RecordOptions, record, record_load};
+pub use record::{Flow, RecordOptions, record, record_flow, record_load};
 pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
-    Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer, StepOutcome,
+    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,
+    StepOutcome,
 };

@@ -1,6 +1,7 @@
 //! All that a finished reduction has to show. It is stored as JSON, so a new field needs a default.
 
-use jstrace_reducer::{Explanation, ReduceReport};
+use jstrace_reducer::{Cause, ReduceReport};
+use jstrace_replayer::Picture;
 use jstrace_trace::{Environment, Trace, UNRECORDED_STEP};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -13,6 +14,7 @@ const MOST_ERRORS: usize = 20;
 pub(crate) struct Details {
     /// The steps that are left. Empty if the symptom did not show, or if opening the page is enough.
     pub(crate) steps: Vec<KeptStep>,
+    pub(crate) thrown_at: Option<Place>,
     /// The number of the screenshot after the last step.
     pub(crate) last_screenshot: Option<usize>,
     /// Every step that was recorded.
@@ -42,6 +44,32 @@ pub(crate) struct KeptStep {
     /// The number of the screenshot just before it.
     pub(crate) screenshot: Option<usize>,
     pub(crate) target: Option<Area>,
+    /// The app's own, in the order in which they ran.
+    handlers: Vec<Handler>,
+    /// Why the step is needed.
+    reason: Option<String>,
+    /// The places that `reason` names.
+    written_at: Option<Place>,
+    read_at: Option<Place>,
+}
+
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Handler {
+    event: String,
+    name: String,
+    source: Place,
+}
+
+/// In the original file, where there is a source map.
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Place {
+    file: String,
+    line: u32,
+    column: u32,
+    /// The lines around it. Empty where the file's text is not known.
+    lines: Vec<String>,
+    first_line: u32,
 }
 
 /// A part of a screenshot, in fractions of its width and height.
@@ -61,33 +89,38 @@ pub(crate) struct RecordedStep {
     kept: bool,
 }
 
-/// The events of `step` read what those of `on` wrote. Both are places in `steps`, from 1.
+/// What `on` is needed for: `step` read what it wrote. Both are places in `steps`, from 1.
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Dependence {
     step: usize,
     on: usize,
-    /// A variable, a property, `@attribute`, `.class`, `on:event`, or a few words.
+    /// The variable, the property or the part of the page, in a few words.
     what: String,
-    /// Such as `cart.js:41:7`. Absent where the browser itself wrote it.
-    written_at: Option<String>,
-    read_at: Option<String>,
+    /// Absent where the browser itself wrote it.
+    written_at: Option<Place>,
+    read_at: Option<Place>,
 }
 
 impl Details {
-    pub(crate) fn new(
-        original: &Trace,
-        reduced: Option<&Trace>,
-        report: ReduceReport,
-        explanation: &Explanation,
-    ) -> Self {
+    pub(crate) fn new(original: &Trace, reduced: Option<&Trace>, report: ReduceReport, pictures: &[Picture]) -> Self {
+        let causes = &report.explanation.causes;
         let kept = reduced.map_or(&[][..], |reduced| &reduced.steps);
-        let picture_after = |steps| explanation.pictures.iter().find(|picture| picture.after == steps);
+        let picture_after = |steps| pictures.iter().find(|picture| picture.after == steps);
         let steps = kept.iter().zip(report.descriptions).enumerate().map(|(position, (step, description))| {
             let recorded = original.steps.iter().position(|other| other.id == step.id && step.id != UNRECORDED_STEP);
             let target = picture_after(position).and_then(|picture| picture.target);
             KeptStep {
                 description,
+                handlers: causes
+                    .get(position)
+                    .into_iter()
+                    .flat_map(|cause| &cause.handlers)
+                    .map(Handler::from)
+                    .collect(),
+                written_at: causes.get(position).and_then(|cause| cause.written_at.as_ref()).map(Place::from),
+                read_at: causes.get(position).and_then(|cause| cause.read_at.as_ref()).map(Place::from),
+                reason: causes.get(position).map(|cause| cause.reason.clone()),
                 recorded: recorded.map(|position| position + 1),
                 screenshot: picture_after(position).map(|picture| picture.after),
                 target: target.map(|[left, top, width, height]| Area { left, top, width, height }),
@@ -104,13 +137,11 @@ impl Details {
         });
         let visit = visit.collect();
 
-        let dependences = explanation.dependences.iter().map(|dependence| Dependence {
-            step: dependence.step + 1,
-            on: dependence.on + 1,
-            what: dependence.what.clone(),
-            written_at: dependence.written_at.as_ref().map(ToString::to_string),
-            read_at: dependence.read_at.as_ref().map(ToString::to_string),
-        });
+        let dependences =
+            causes.iter().zip(1..).filter_map(|(Cause { what, written_at, read_by, read_at, .. }, on)| {
+                let [written_at, read_at] = [written_at, read_at].map(|place| place.as_ref().map(Place::from));
+                Some(Dependence { step: (*read_by)?, on, what: what.clone()?, written_at, read_at })
+            });
         let mut errors = Vec::new();
         for error in report.errors.iter().map(ToString::to_string) {
             if errors.len() < MOST_ERRORS && !errors.contains(&error) {
@@ -118,6 +149,7 @@ impl Details {
             }
         }
         Self {
+            thrown_at: report.explanation.thrown_at.as_ref().map(Place::from),
             last_screenshot: picture_after(steps.len()).map(|picture| picture.after),
             steps,
             visit,
@@ -129,5 +161,29 @@ impl Details {
             divergence: report.divergence.as_ref().map(ToString::to_string),
             warnings: report.warnings,
         }
+    }
+}
+
+impl KeptStep {
+    /// As `jstrace reduce` prints them.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let note = |Handler { event, name, source }: &Handler| {
+            format!("Handler of {event}: {name} ({}:{})", source.file, source.line)
+        };
+        self.handlers.iter().map(note).chain(self.reason.clone()).collect()
+    }
+}
+
+impl From<&jstrace_reducer::Handler> for Handler {
+    fn from(handler: &jstrace_reducer::Handler) -> Self {
+        Self { event: handler.event.clone(), name: handler.name.clone(), source: (&handler.source).into() }
+    }
+}
+
+impl From<&jstrace_reducer::Place> for Place {
+    fn from(place: &jstrace_reducer::Place) -> Self {
+        let (lines, first_line) =
+            place.excerpt.clone().map_or((Vec::new(), place.line), |excerpt| (excerpt.lines, excerpt.first_line));
+        Self { file: place.file.clone(), line: place.line, column: place.column, lines, first_line }
     }
 }

@@ -65,7 +65,8 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
 }
 
 fn entry_of(Binding { selector, handler }: &Binding) -> Entry<'_> {
-    let source = Place { file: short_path(&handler.source.url), line: handler.source.line, column: handler.source.column };
+    let source =
+        Place { file: short_path(&handler.source.url), line: handler.source.line, column: handler.source.column };
     Entry { selector, event: &handler.event, name: &handler.name, source }
 }
 

@@ -6,11 +6,14 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::{anyhow, ensure};
 use clap::Args;
+use jstrace_collector::{fetch_source_maps_beside_scripts, named_source_maps};
 use jstrace_proxy::{Options, Proxy};
+use jstrace_sources::Sources;
 use jstrace_trace::{Trace, check_writable, write_trace};
 use url::Url;
 
 use super::record::parse_address;
+use crate::client::{Client, parse_origin, token_from_environment};
 use crate::printing::{self, argument, count, note, say};
 
 #[derive(Args)]
@@ -27,10 +30,14 @@ pub(crate) struct Arguments {
     /// Another origin to fetch scripts, styles and images from; on loopback, any is allowed
     #[arg(long = "origin", value_name = "URL", value_parser = parse_address)]
     origins: Vec<Url>,
+    /// Also upload each trace to this service, with JSTRACE_TOKEN
+    #[arg(long, value_name = "URL", value_parser = parse_origin)]
+    server: Option<Url>,
 }
 
 pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::Result<()> {
-    let Arguments { upstream, listen, output, origins } = arguments;
+    let Arguments { upstream, listen, output, origins, server } = arguments;
+    let client = server.map(|server| Client::new(server, token_from_environment())).transpose()?;
     let proxy = Proxy::start(Options { upstream, listen, origins: origins.iter().map(Url::origin).collect() })?;
     fs::create_dir_all(&output)
         .map_err(|cause| anyhow!("{}: cannot be made: {cause}. Choose another folder with -o.", output.display()))?;
@@ -38,11 +45,13 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     note(&format!("Recording. Open {} in a browser, and press Ctrl-C here to end.", proxy.address()));
 
     let (mut written, mut lost) = (0, 0);
-    proxy.run(&interrupt, |trace| match trace.map_err(anyhow::Error::from).and_then(|trace| keep(&output, &trace)) {
-        Ok(()) => written += 1,
-        Err(error) => {
-            note(&format!("error: a trace was not kept: {error}"));
-            lost += 1;
+    proxy.run(&interrupt, |trace| {
+        match trace.map_err(anyhow::Error::from).and_then(|trace| keep(&output, trace, client.as_ref())) {
+            Ok(()) => written += 1,
+            Err(error) => {
+                note(&format!("error: a trace was not kept: {error}"));
+                lost += 1;
+            }
         }
     });
     ensure!(lost == 0, "{} could not be kept.", count(lost, "trace"));
@@ -52,9 +61,12 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     Ok(())
 }
 
-fn keep(folder: &Path, trace: &Trace) -> anyhow::Result<()> {
+fn keep(folder: &Path, mut trace: Trace, client: Option<&Client>) -> anyhow::Result<()> {
+    for (script, url, map) in fetch_source_maps_beside_scripts(named_source_maps(&trace.exchanges, &trace.bodies)) {
+        trace.add_source_map(script, url, map);
+    }
     let path = unused_name(folder);
-    write_trace(&path, trace)?;
+    write_trace(&path, &trace)?;
     printing::warnings(&trace.warnings);
     say(&format!(
         "Wrote {}: {}, {}.",
@@ -63,8 +75,17 @@ fn keep(folder: &Path, trace: &Trace) -> anyhow::Result<()> {
         count(trace.exchanges.len(), "request")
     ));
     match trace.default_symptom() {
-        Some(symptom) => say(&format!("Its symptom: {symptom}. Next: jstrace reduce {}", argument(&path))),
+        Some(symptom) => say(&format!(
+            "Its symptom: {}. Next: jstrace reduce {}",
+            Sources::of(&trace).describe(&symptom),
+            argument(&path)
+        )),
         None => say(&format!("It has no uncaught error. Next: jstrace reduce {} --when EXPRESSION", argument(&path))),
+    }
+    match client.map(|client| client.upload(serde_json::to_vec(&trace)?, &[])) {
+        Some(Ok(link)) => say(&format!("Uploaded: {}", link.url)),
+        Some(Err(error)) => printing::warnings(&[format!("{} was not uploaded: {error}", path.display())]),
+        None => {}
     }
     Ok(())
 }

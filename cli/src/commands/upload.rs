@@ -28,6 +28,9 @@ pub(crate) struct Arguments {
     /// The id of a project [default: the one that lists the trace's origin]
     #[arg(long, value_name = "ID")]
     project: Option<String>,
+    /// A folder with the source maps of the recorded build. The service keeps those of the trace's scripts
+    #[arg(long, value_name = "DIR")]
+    source_maps: Option<PathBuf>,
     /// Print a share link, which opens the trace for anyone who has it
     #[arg(long)]
     share: bool,
@@ -40,11 +43,14 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: Arguments) -> anyhow::Result<bool> {
     let path = &arguments.trace;
-    let bytes = read_file(path).and_then(|bytes| parse_trace(&bytes).map(|_| bytes));
-    let bytes = bytes.map_err(|flaw| anyhow!("{}: {flaw}", path.display()))?;
+    let read = read_file(path).and_then(|bytes| Ok((parse_trace(&bytes)?, bytes)));
+    let (trace, bytes) = read.map_err(|flaw| anyhow!("{}: {flaw}", path.display()))?;
     let name = path.file_name().map(|name| ("name", name.to_string_lossy().chars().take(NAME_LENGTH).collect()));
     let query = [name, arguments.project.map(|id| ("project", id)), arguments.symptom.as_query()];
     let client = Client::new(arguments.server, arguments.token.or_else(token_from_environment))?;
+    if let Some(folder) = &arguments.source_maps {
+        crate::source_maps::upload_from(folder, &trace, &client)?;
+    }
     let link = client.upload(bytes, &query.into_iter().flatten().collect::<Vec<_>>())?;
     say(&if arguments.share { client.share(&link.id)?.url } else { link.url });
 

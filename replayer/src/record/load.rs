@@ -8,7 +8,7 @@ use serde::de::IgnoredAny;
 use serde_json::json;
 use url::Url;
 
-use super::{RecordOptions, Recorder, record_while};
+use super::{RecordOptions, Recorder, record_with};
 use crate::chrome::{ChromeOptions, Client};
 use crate::error::{Error, Result};
 
@@ -19,7 +19,7 @@ const LONGEST_LOAD: Duration = Duration::from_secs(10);
 const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 pub fn record_load(chrome: &ChromeOptions, url: Url) -> Result<Trace> {
-    let trace = record_while(chrome, &RecordOptions { url, viewport: None, debug_port: None, profile: None }, settle)?;
+    let trace = record_with(chrome, &RecordOptions { url, viewport: None, debug_port: None, profile: None }, settle)?;
     if chrome.interrupt.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(trace) }
 }
 

@@ -27,7 +27,9 @@ pub(super) struct ExportQuery {
 enum Format {
     #[default]
     Playwright,
+    Devtools,
     Markdown,
+    Html,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -57,7 +59,7 @@ pub(super) async fn get_reduced(service: App, Seen { trace, .. }: Seen) -> Resul
     Ok(attachment(&trace, "reduced.json", "application/json", service.file(&trace, FileName::Reduced).await?))
 }
 
-/// The result as a test or a bug report. Without one, the status is 409.
+/// The result as a test, a flow or a bug report. Without one, the status is 409.
 #[utoipa::path(
     get, path = "/api/v1/traces/{id}/export", params(TracePath, ExportQuery, WhichReduction),
     responses((status = OK, description = "The file", body = String))
@@ -72,6 +74,13 @@ pub(super) async fn get_export(
     Ok(match query.format.unwrap_or_default() {
         Format::Playwright => {
             attachment(trace, "spec.ts", "text/plain; charset=utf-8", service.file(trace, FileName::Playwright).await?)
+        }
+        Format::Devtools => {
+            attachment(trace, "flow.json", "application/json", service.file(trace, FileName::Devtools).await?)
+        }
+        // Under its own type a browser could be led to show it as a page of ours.
+        Format::Html => {
+            attachment(trace, "html", "application/octet-stream", service.file(trace, FileName::Html).await?)
         }
         Format::Markdown => {
             let report = reports::report_of(&service, &seen, &links).await?;

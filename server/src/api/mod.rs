@@ -14,6 +14,7 @@ mod progress;
 mod projects;
 mod reports;
 mod shares;
+mod source_maps;
 mod tokens;
 mod traces;
 mod uploads;
@@ -108,6 +109,7 @@ fn described_routes() -> OpenApiRouter<Arc<Service>> {
         .routes(routes!(reports::get_report))
         .routes(routes!(shares::create_share, shares::list_shares))
         .routes(routes!(shares::revoke_share))
+        .routes(routes!(source_maps::put_source_map, source_maps::delete_source_map))
         .routes(routes!(batches::take_batch))
         .routes(routes!(lists::list_groups))
         .routes(routes!(lists::list_apps))

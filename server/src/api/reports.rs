@@ -2,7 +2,6 @@
 
 use axum::Json;
 use jstrace_reducer::BugReport;
-use jstrace_trace::Symptom;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -10,6 +9,7 @@ use super::caller::{Links, Seen, TracePath, WhichReduction};
 use super::downloads::no_result;
 use super::problem::Result;
 use super::{App, Service};
+use crate::details::KeptStep;
 use crate::reduction::Status;
 
 #[derive(Serialize, ToSchema)]
@@ -42,13 +42,14 @@ pub(super) async fn report_of(service: &Service, Seen { trace, share }: &Seen, l
     let details = service.details(trace).await?;
     let tracker = service.store.project(&trace.project).await?.and_then(|project| project.tracker.0);
     let report = BugReport {
-        symptom: &trace.symptom.0.as_ref().map(Symptom::to_string).unwrap_or_default(),
+        symptom: &trace.symptom_in_words().unwrap_or_default(),
         url: &trace.url,
-        steps: &details.steps.into_iter().map(|step| step.description).collect::<Vec<_>>(),
-        recorded_steps: details.visit.len(),
+        steps: &details.steps.iter().map(|step| step.description.clone()).collect::<Vec<_>>(),
+        notes: &details.steps.iter().map(KeptStep::notes).collect::<Vec<_>>(),
+        recorded_steps: Some(details.visit.len()),
         environment: &details.environment,
         warnings: &details.warnings,
-        link: Some(&links.trace(&trace.id, share.as_deref())),
+        link: Some(&links.reduction(trace, share.as_deref())),
     };
     let new_issue_url = tracker.and_then(|tracker| tracker.new_issue(&report)).map(String::from);
     Ok(Report { title: report.title(), markdown: report.to_markdown(), new_issue_url })

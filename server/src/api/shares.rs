@@ -56,7 +56,7 @@ pub(super) async fn create_share(
 ) -> Result<(StatusCode, Json<NewShare>)> {
     let (share, secret) = service.store.add_share(seen.trace.id.clone()).await?;
     tracing::info!(trace = share.trace, share = share.id, token = token.id, "made a share link");
-    let url = links.trace(&share.trace, Some(&secret));
+    let url = links.reduction(&seen.trace, Some(&secret));
     let seen = Seen { share: Some(secret), ..seen };
     let report =
         if seen.trace.status == Status::Reduced { Some(report_of(&service, &seen, &links).await?) } else { None };

@@ -46,7 +46,7 @@ pub(super) struct Tokens {
 }
 
 /// Makes a token. For admins.
-#[utoipa::path(post, path = "/api/v1/tokens", responses((status = CREATED, description = "The token", body = NewToken)))]
+#[utoipa::path(post, path = "/api/v1/tokens", request_body = TokenRequest, responses((status = CREATED, description = "The token", body = NewToken)))]
 pub(super) async fn create_token(
     service: App,
     _: Admin,

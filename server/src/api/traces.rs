@@ -90,7 +90,8 @@ pub(super) async fn delete_trace(
 impl TraceView {
     pub(super) fn new(row: TraceRow, links: &Links) -> Self {
         Self {
-            url: links.trace(&row.id, None),
+            url: links.reduction(&row, None),
+            symptom: row.symptom_in_words(),
             id: row.id,
             name: row.name,
             project: row.project,
@@ -101,7 +102,6 @@ impl TraceView {
             reductions: row.reductions,
             reduction: row.number,
             status: row.status,
-            symptom: row.symptom.0.as_ref().map(Symptom::to_string),
             symptom_definition: row.symptom.0,
             strategy: row.method.0.strategy,
             level: row.method.0.level,

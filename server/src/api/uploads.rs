@@ -139,7 +139,7 @@ pub(super) async fn reduce_again(
 
 fn created(id: String, reduction: i64, links: &Links) -> Created {
     let location = [(header::LOCATION, format!("/api/v1/traces/{id}"))];
-    (StatusCode::CREATED, location, Json(Queued { url: links.trace(&id, None), id, reduction }))
+    (StatusCode::CREATED, location, Json(Queued { url: links.trace(&id), id, reduction }))
 }
 
 impl ReductionRequest {
@@ -168,7 +168,7 @@ impl From<Flaw> for Problem {
         let status = match flaw {
             Flaw::Unreadable(cause) => return Self::internal(&cause),
             Flaw::TooLarge | Flaw::GzipBomb(_) => StatusCode::PAYLOAD_TOO_LARGE,
-            Flaw::Har | Flaw::Foreign | Flaw::Newer(_) | Flaw::TooDeep | Flaw::Invalid(_) => {
+            Flaw::Har | Flaw::Flow | Flaw::Foreign | Flaw::Newer(_) | Flaw::TooDeep | Flaw::Invalid(_) => {
                 StatusCode::UNPROCESSABLE_ENTITY
             }
             _ => StatusCode::BAD_REQUEST,

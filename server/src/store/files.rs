@@ -11,6 +11,8 @@ pub(crate) enum FileName {
     Reduced,
     Details,
     Playwright,
+    Devtools,
+    Html,
     Screenshot(usize),
 }
 
@@ -22,6 +24,8 @@ impl FileName {
             Self::Reduced => (reduction, "reduced".into()),
             Self::Details => (reduction, "details".into()),
             Self::Playwright => (reduction, "playwright".into()),
+            Self::Devtools => (reduction, "devtools".into()),
+            Self::Html => (reduction, "html".into()),
             Self::Screenshot(number) => (reduction, format!("screenshot-{number}")),
         }
     }

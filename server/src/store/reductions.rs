@@ -35,12 +35,20 @@ pub(crate) struct Ending {
     pub(crate) steps: Option<i64>,
     pub(crate) replays: i64,
     pub(crate) message: Option<String>,
+    pub(crate) symptom_words: Option<String>,
     pub(crate) files: Vec<(FileName, Packed)>,
 }
 
 impl Ending {
     pub(crate) fn failure(message: String) -> Self {
-        Self { status: Status::Failed, steps: None, replays: 0, message: Some(message), files: Vec::new() }
+        Self {
+            status: Status::Failed,
+            steps: None,
+            replays: 0,
+            message: Some(message),
+            symptom_words: None,
+            files: Vec::new(),
+        }
     }
 }
 
@@ -116,11 +124,14 @@ impl Store {
     }
 
     pub(crate) async fn finish(&self, claim: &Claim, ending: &Ending) -> Result<bool> {
-        let (Claim { reduction, lease, .. }, Ending { status, steps, replays, message, files }) = (claim, ending);
+        let (Claim { reduction, lease, .. }, Ending { status, steps, replays, message, symptom_words, files }) =
+            (claim, ending);
         let message = message.as_deref().map(printable);
+        let words = symptom_words.as_ref().map(|words| words.replace('\0', "\u{fffd}"));
         let mut session = self.transaction().await?;
         session.show_status(reduction, *status).await?;
-        let update = "UPDATE reductions SET status = $4, lease = NULL, stage = NULL, steps = $5, replays = $6, message = $7, finished = $8
+        let update = "UPDATE reductions SET status = $4, lease = NULL, stage = NULL, steps = $5, replays = $6, message = $7, finished = $8,
+                      symptom_words = $9
                       WHERE trace = $1 AND number = $2 AND lease = $3";
         let row = values![
             &reduction.trace,
@@ -130,7 +141,8 @@ impl Store {
             *steps,
             *replays,
             message.as_deref(),
-            now()
+            now(),
+            words.as_deref()
         ];
         if session.execute(update, row).await? == 0 {
             return Ok(false);

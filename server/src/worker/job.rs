@@ -1,14 +1,17 @@
 //! One reduction, in a process of its own that has no database and no secrets, and can be killed.
 //!
-//! It reads a line of `Assignment` and then the trace. Any further byte ends the search early, and the end of its
+//! It reads a line of `Assignment`, the trace, and the source maps that it asks for. Any further byte ends the search early, and the end of its
 //! input ends the process, as when its worker is killed. It writes lines of `Notice`.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufRead, Read, Write};
 use std::sync::atomic::Ordering;
 
-use jstrace_reducer::{Explanation, Progress, Reduction, explain, reduce, to_playwright};
-use jstrace_replayer::{ChromeOptions, Error};
-use jstrace_trace::{Symptom, Trace, parse_trace};
+use jstrace_reducer::{Progress, ReduceReport, Reduction, html_of, photograph, reduce, to_devtools, to_playwright};
+use jstrace_replayer::{ChromeOptions, Error, Picture};
+use jstrace_sources::{Sources, WantedMap, supply_maps, wanted_maps};
+use jstrace_trace::{BodyId, SourceMap, Symptom, Trace, parse_trace};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::details::Details;
@@ -31,6 +34,8 @@ pub(super) enum Notice {
         steps: i64,
         replays: i64,
     },
+    /// The answer is a line with the path and the length of each map that has one of these file names, and then their bytes.
+    WantsMaps(BTreeSet<String>),
     /// Its bytes follow the line.
     File {
         name: FileName,
@@ -44,9 +49,11 @@ pub(super) enum Verdict {
     Reduced {
         steps: i64,
         replays: i64,
+        symptom: String,
     },
     NotReproduced {
         replays: i64,
+        symptom: String,
         cause: String,
     },
     /// Another try would end the same way.
@@ -56,69 +63,118 @@ pub(super) enum Verdict {
 }
 
 pub fn run_job(chrome: &ChromeOptions) -> io::Result<()> {
-    let mut line = String::new();
-    io::stdin().lock().read_line(&mut line)?;
-    let assignment: Assignment = serde_json::from_str(&line)?;
-    let mut bytes = vec![0; assignment.trace_bytes];
-    io::stdin().read_exact(&mut bytes)?;
+    let assignment: Assignment = receive_line()?;
+    let mut trace = match parse_trace(&receive_bytes(assignment.trace_bytes)?) {
+        Ok(trace) => trace,
+        Err(flaw) => return tell(&Notice::Ended(Verdict::Failed(format!("The trace {flaw}"))), &[]),
+    };
+    let published = Published { maps: trace.source_maps.clone(), bodies: trace.bodies.0.keys().cloned().collect() };
+    let warnings = take_uploaded_maps(&mut trace)?;
+    trace.warnings.extend(warnings);
     let interrupt = chrome.interrupt.clone();
     std::thread::spawn(move || {
         io::stdin().lock().bytes().map_while(Result::ok).for_each(|_| interrupt.store(true, Ordering::Relaxed));
         std::process::exit(0);
     });
 
-    let parsed = parse_trace(&bytes);
-    drop(bytes);
-    let verdict = match parsed.map(|trace| carry_out(&trace, assignment, chrome)) {
-        Ok(Ok(verdict)) => verdict,
-        Ok(Err(Error::Interrupted)) => Verdict::OutOfTime,
-        Ok(Err(error @ (Error::BadExpression(_) | Error::BadPlace(_)))) => {
+    let verdict = match carry_out(&trace, published, assignment, chrome) {
+        Ok(verdict) => verdict,
+        Err(Error::Interrupted) => Verdict::OutOfTime,
+        Err(error @ (Error::BadExpression(_) | Error::BadPlace(_))) => {
             Verdict::Failed(error.to_string().trim_start_matches('-').into())
         }
-        Ok(Err(error)) => Verdict::Setback(error.to_string()),
-        Err(flaw) => Verdict::Failed(format!("The trace {flaw}")),
+        Err(error) => Verdict::Setback(error.to_string()),
     };
     tell(&Notice::Ended(verdict), &[])
 }
 
-fn carry_out(trace: &Trace, assignment: Assignment, chrome: &ChromeOptions) -> Result<Verdict, Error> {
+/// What the trace came with. Whoever has a share link can download the result, and must not get uploaded maps with it.
+struct Published {
+    maps: BTreeMap<String, SourceMap>,
+    bodies: BTreeSet<BodyId>,
+}
+
+/// Returns warnings.
+fn take_uploaded_maps(trace: &mut Trace) -> io::Result<Vec<String>> {
+    let names = wanted_maps(&trace.exchanges, &trace.bodies).iter().flat_map(WantedMap::file_names).collect();
+    tell(&Notice::WantsMaps(names), &[])?;
+    let listed: Vec<(String, usize)> = receive_line()?;
+    let maps = listed.into_iter().map(|(path, length)| Ok((path, receive_bytes(length)?)));
+    let maps = maps.collect::<io::Result<BTreeMap<_, _>>>()?;
+    Ok(supply_maps(trace, &Vec::from_iter(maps.keys().cloned()), |path| Ok(maps[path].clone())).1)
+}
+
+fn carry_out(
+    trace: &Trace,
+    published: Published,
+    assignment: Assignment,
+    chrome: &ChromeOptions,
+) -> Result<Verdict, Error> {
     let mut on_progress = |Progress { stage, steps, replays }| {
         drop(tell(&Notice::Progress { stage: stage.into(), steps: steps as i64, replays: replays as i64 }, &[]));
     };
-    let Reduction { mut report, trace: reduced } =
-        reduce(trace, assignment.symptom, assignment.method.into(), chrome, &mut on_progress)?;
+    let symptom = Sources::of(trace).resolve(assignment.symptom).map_err(Error::BadPlace)?;
+    let Reduction { mut report, trace: mut reduced } =
+        reduce(trace, symptom, assignment.method.into(), chrome, &mut on_progress)?;
     report.warnings.extend(report.interrupted.then(|| CUT_SHORT.into()));
-    let replays = report.replays as i64;
+    let (replays, symptom) = (report.replays as i64, report.symptom.clone());
 
-    let mut explanation = Explanation::default();
-    let verdict = match reduced.as_ref().and_then(|reduced| Some((reduced, reduced.symptom.as_ref()?))) {
-        Some((reduced, symptom)) => {
-            on_progress(Progress { stage: "explain", steps: reduced.steps.len(), replays: report.replays });
+    let mut pictures = Vec::new();
+    let verdict = match &mut reduced {
+        Some(reduced) => {
+            pictures = send_exports(reduced, &mut report, chrome)?;
+            reduced.source_maps = published.maps;
+            reduced.bodies.0.retain(|id, _| published.bodies.contains(id));
             send(FileName::Reduced, &serde_json::to_vec(reduced).map_err(io::Error::from)?)?;
-            match to_playwright(reduced, Some(symptom), chrome) {
-                Ok(test) => send(FileName::Playwright, test.as_bytes())?,
-                Err(error) => report.warnings.push(format!("There is no test: {error}")),
-            }
-            match explain(reduced, symptom, chrome) {
-                Ok(found) => explanation = found,
-                Err(Error::ChromeGone) => return Err(Error::ChromeGone),
-                Err(error) => report.warnings.push(format!("There are no screenshots and no graph: {error}")),
-            }
-            Verdict::Reduced { steps: reduced.steps.len() as i64, replays }
-        }
-        None if report.slice.is_some() => {
-            Verdict::NotReproduced { replays, cause: "The whole trace shows the symptom, but no result did.".into() }
+            Verdict::Reduced { steps: reduced.steps.len() as i64, replays, symptom }
         }
         None => {
-            Verdict::NotReproduced { replays, cause: "The symptom did not show in a replay of the whole trace.".into() }
+            let cause = match report.slice {
+                Some(_) => "The whole trace shows the symptom, but no result did.",
+                None => "The symptom did not show in a replay of the whole trace.",
+            };
+            Verdict::NotReproduced { replays, symptom, cause: cause.into() }
         }
     };
-    for picture in &explanation.pictures {
-        send(FileName::Screenshot(picture.after), &picture.jpeg)?;
-    }
-    let details = Details::new(trace, reduced.as_ref(), report, &explanation);
+    let details = Details::new(trace, reduced.as_ref(), report, &pictures);
     send(FileName::Details, &serde_json::to_vec(&details).map_err(io::Error::from)?)?;
     Ok(verdict)
+}
+
+/// The result stands without them, so one that fails is only a warning.
+fn send_exports(reduced: &Trace, report: &mut ReduceReport, chrome: &ChromeOptions) -> Result<Vec<Picture>, Error> {
+    let symptom = reduced.symptom.as_ref();
+    let pictures = match photograph(reduced, symptom, chrome) {
+        Err(Error::ChromeGone) => return Err(Error::ChromeGone),
+        taken => taken
+            .inspect_err(|error| report.warnings.push(format!("There are no screenshots: {error}")))
+            .unwrap_or_default(),
+    };
+    for picture in &pictures {
+        send(FileName::Screenshot(picture.after), &picture.jpeg)?;
+    }
+    send(FileName::Html, html_of(reduced, symptom, &report.explanation, &pictures).as_bytes())?;
+    for (name, kind, export) in [
+        (FileName::Playwright, "test", to_playwright(reduced, symptom, chrome)),
+        (FileName::Devtools, "flow", to_devtools(reduced, symptom, chrome)),
+    ] {
+        match export {
+            Ok(export) => send(name, export.text.as_bytes())?,
+            Err(error) => report.warnings.push(format!("There is no {kind}: {error}")),
+        }
+    }
+    Ok(pictures)
+}
+
+fn receive_line<T: DeserializeOwned>() -> io::Result<T> {
+    let mut line = String::new();
+    io::stdin().lock().read_line(&mut line)?;
+    Ok(serde_json::from_str(&line)?)
+}
+
+fn receive_bytes(length: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; length];
+    io::stdin().read_exact(&mut bytes).map(|()| bytes)
 }
 
 fn send(name: FileName, content: &[u8]) -> io::Result<()> {

@@ -56,12 +56,22 @@ impl Worker {
         let files =
             crate::blocking(|| files.into_iter().map(|(name, bytes)| (name, pack(name, &bytes))).collect()).await;
         let ending = match verdict {
-            Verdict::Reduced { steps, replays } => {
-                Ending { status: Status::Reduced, steps: Some(steps), replays, message: None, files }
-            }
-            Verdict::NotReproduced { replays, cause } => {
-                Ending { status: Status::NotReproduced, steps: None, replays, message: Some(cause), files }
-            }
+            Verdict::Reduced { steps, replays, symptom } => Ending {
+                status: Status::Reduced,
+                steps: Some(steps),
+                replays,
+                message: None,
+                symptom_words: Some(symptom),
+                files,
+            },
+            Verdict::NotReproduced { replays, symptom, cause } => Ending {
+                status: Status::NotReproduced,
+                steps: None,
+                replays,
+                message: Some(cause),
+                symptom_words: Some(symptom),
+                files,
+            },
             Verdict::Failed(cause) => Ending::failure(cause),
             Verdict::OutOfTime => Ending::failure(format!(
                 "No result was verified within the limit of {} s (--job-seconds).",
@@ -96,7 +106,7 @@ impl Worker {
             return Err("the trace is gone".into());
         };
         let assignment = Assignment { symptom, method: claim.method, trace_bytes: trace.len() };
-        let ended = supervise(&self.options, assignment, trace, progress).await;
+        let ended = supervise(&self.options, assignment, trace, (&self.store, &claim.reduction.trace), progress).await;
         Ok(ended.unwrap_or_else(|cause| (Verdict::Setback(format!("the job's process failed: {cause}.")), Vec::new())))
     }
 

@@ -25,7 +25,7 @@ use oxc_span::{SourceType, Span};
 pub(crate) use complaints::Complaint;
 pub use complaints::Misuse;
 
-use crate::places::{Lines, OffsetMap};
+use crate::places::{Lines, OffsetMap, Watched};
 use rewriter::Rewriter;
 use scopes::Scopes;
 
@@ -66,8 +66,8 @@ pub(crate) struct Rewritten {
     pub(crate) survey: calls::Survey,
 }
 
-/// Sites are offsets plus `base`. A statement that starts on the `watched` line, from 0, reports that it is reached.
-pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<u32>) -> Result<Rewritten, String> {
+/// Sites are offsets plus `base`. A statement that starts within `watched` reports that it is reached.
+pub(crate) fn rewrite(source: &str, goal: Goal, base: u32, watched: Option<Watched>) -> Result<Rewritten, String> {
     with_program(source, goal, |program, scoping, goal| hook_values(program, scoping, goal, base, watched))
 }
 
@@ -126,10 +126,16 @@ fn parse_and_rewrite(source: &str, goal: Goal, rewriting: impl Rewriting) -> Res
     Ok(rewriting(program, scoping, goal))
 }
 
-fn hook_values<'a>(program: &'a Program<'a>, scoping: &'a Scoping, goal: Goal, base: u32, watched: Option<u32>) -> Rewritten {
+fn hook_values<'a>(
+    program: &'a Program<'a>,
+    scoping: &'a Scoping,
+    goal: Goal,
+    base: u32,
+    watched: Option<Watched>,
+) -> Rewritten {
     let source = program.source_text;
     let source_lines = Lines::of_script(source);
-    let watched = watched.and_then(|line| source_lines.range_of(line));
+    let watched = watched.and_then(|watched| watched.range_in(&source_lines));
     let mut rewriter = Rewriter {
         source,
         scoping,

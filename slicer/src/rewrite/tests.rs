@@ -3,7 +3,7 @@ use super::{Goal, LONGEST_SCRIPT, rewrite};
 const BASE: u32 = 1;
 
 fn rewritten(source: &str, goal: Goal, watched: Option<u32>) -> String {
-    rewrite(source, goal, BASE, watched).unwrap().text
+    rewrite(source, goal, BASE, watched.map(|line| crate::Watched { line, from: 0, to: None })).unwrap().text
 }
 
 fn refusal(source: &str, goal: Goal) -> String {

@@ -168,7 +168,8 @@ impl<'a> Hooker<'a> {
         match call.arguments.split_last() {
             Some((last, others)) => {
                 others.iter().for_each(|argument| self.visit_argument(argument));
-                let value = if let Argument::SpreadElement(spread) = last { &spread.argument } else { last.to_expression() };
+                let value =
+                    if let Argument::SpreadElement(spread) = last { &spread.argument } else { last.to_expression() };
                 self.insert(value.span().start, format!("_jt$relay({relay},"));
                 self.visit_expression(value);
                 self.insert(value.span().end, ")");

@@ -39,7 +39,8 @@ impl Name {
 
 /// Where the function begins that a value is, or that it wraps: `save = memoise(() => …)`.
 pub(super) fn function_in(value: &Expression) -> Option<u32> {
-    let plain = |value: &Expression| Some(value.without_parentheses()).filter(|it| it.is_function()).map(|it| it.span().start);
+    let plain =
+        |value: &Expression| Some(value.without_parentheses()).filter(|it| it.is_function()).map(|it| it.span().start);
     match value.without_parentheses() {
         // A method's argument is a callback, as in `rows = items.map(…)`.
         Expression::CallExpression(call) if !call.callee.is_member_expression() => {

@@ -41,7 +41,8 @@ impl Hooker<'_> {
             maker.makes_wrappers = true;
             return Some(Relay::Wrapper);
         }
-        let is_numbered = matches!(callee, Expression::ComputedMemberExpression(it) if it.expression.is_number_literal());
+        let is_numbered =
+            matches!(callee, Expression::ComputedMemberExpression(it) if it.expression.is_number_literal());
         let is_looked_up = is_lookup(callee) || is_numbered || symbol.is_some_and(|it| self.looked_up.contains(&it));
         let relay = (self.forwarding == Some(call.span)).then_some(Relay::Forwarder);
         let relay = relay.or(is_looked_up.then_some(Relay::Table))?;
@@ -152,7 +153,11 @@ fn declares_function(statements: &[Statement], symbol: SymbolId) -> bool {
     statements.iter().any(|statement| match statement {
         Statement::FunctionDeclaration(it) => is_it(it.id.as_ref()),
         Statement::VariableDeclaration(it) => it.declarations.iter().any(|it| {
-            is_it(it.id.get_binding_identifier()) && it.init.as_ref().is_some_and(|it| last_of(it).is_function() || super::names::function_in(it).is_some())
+            is_it(it.id.get_binding_identifier())
+                && it
+                    .init
+                    .as_ref()
+                    .is_some_and(|it| last_of(it).is_function() || super::names::function_in(it).is_some())
         }),
         _ => false,
     })

@@ -89,7 +89,9 @@ impl<'a> Visit<'a> for Hooker<'a> {
             self.insert(it.params.span.end - 1, "..._jt$all");
         }
         let result = match &it.body {
-            ArrowFunctionBody::FunctionBody(body) => return self.block_body(it.span.start, arguments, &it.params, body),
+            ArrowFunctionBody::FunctionBody(body) => {
+                return self.block_body(it.span.start, arguments, &it.params, body);
+            }
             body => body.to_expression(),
         };
         self.examined(it.span.start, &it.params, Body::Result(result), |this, examine| {
