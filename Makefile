@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: packages demo test test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: packages demo test test262 tables handlers bench-handlers bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -28,6 +28,16 @@ tables: corpus
 	cargo build --locked --release --bin jstrace --example tables
 	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 	for table in slices overhead growth; do echo; "$(TABLES)" $$table "$(TARGET)/traces" $(CASES) || exit; done
+
+## Judges `jstrace handlers` on the corpus's pages: make handlers CORPUS=/path/to/corpus
+handlers: corpus
+	cargo build --locked --package jstrace
+	cd "$(TARGET)/corpus" && JSTRACE="$(JSTRACE_DEBUG)" node handlers.mjs
+
+## Times `jstrace handlers` on pages of 4,500 elements.
+bench-handlers: tools $(PACKAGES)
+	cargo build --locked --package jstrace
+	JSTRACE=$(JSTRACE_DEBUG) node --import tsx tests/benchmarks/handlers.mjs
 
 ## Records the corpus in a stock browser, and reduces it: make visitors CORPUS=/path/to/corpus [WAYS="proxy tag"] [CASES="…"]
 visitors: corpus $(PACKAGES)

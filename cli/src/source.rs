@@ -33,7 +33,10 @@ pub(crate) enum Wanted {
 
 impl Source {
     pub(crate) fn read(&self, wanted: Wanted) -> anyhow::Result<Trace> {
-        let mut trace = self.read_as_it_is(wanted)?;
+        self.with_source_maps(self.read_as_it_is(wanted)?)
+    }
+
+    fn with_source_maps(&self, mut trace: Trace) -> anyhow::Result<Trace> {
         if let Some(folder) = &self.source_maps {
             crate::source_maps::add_from(folder, &mut trace)?;
         }
@@ -67,7 +70,7 @@ impl Source {
         if is_link || self.trace.exists() || !text.contains("://") && port.is_none() {
             return self.read(wanted);
         }
-        record(parse_address(&text).map_err(|cause| anyhow!("{text}: {cause}."))?)
+        self.with_source_maps(record(parse_address(&text).map_err(|cause| anyhow!("{text}: {cause}."))?)?)
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {

@@ -20,7 +20,8 @@ export function noteCallAtRest({ site, caller }: Frame): void {
   callers.set(caller.site, true);
 }
 
-export const noteGeneratedAtRest = (frame: Pick<Frame, 'caller'>): void => void contextsAtRest.set(contextOf(frame), true);
+export const noteGeneratedAtRest = (frame: Pick<Frame, 'caller'>): void =>
+  void contextsAtRest.set(contextOf(frame), true);
 
 function contextOf(generated: Pick<Frame, 'caller'>): string {
   let context = '';

@@ -24,7 +24,8 @@ export const takeOutlinesFrom = (source: typeof outlineOf): void => void (outlin
 /** As a listener is added: a function on the stack that was told the event's type binds events for others. */
 export function noteBinders(type: string): void {
   for (let [frame, left] = [stack.top, MOST_BINDERS]; frame && left > 0; frame = frame.outer, left -= 1)
-    for (let index = 0; index < frame.args.length; index += 1) if (frame.args[index] === type) binders.set(frame.site, true);
+    for (let index = 0; index < frame.args.length; index += 1)
+      if (frame.args[index] === type) binders.set(frame.site, true);
 }
 
 export function isOwn(site: number): boolean {
@@ -46,7 +47,11 @@ function judge(outline: Outline): Script {
     return { start, end, isOwn: (site) => !hinted.has(site) };
   }
   const { parts, hasBanner } = outline;
-  const partAt = (site: number): number => Math.max(0, parts.findLastIndex((part) => part.start <= site));
+  const partAt = (site: number): number =>
+    Math.max(
+      0,
+      parts.findLastIndex((part) => part.start <= site),
+    );
   binders.forEach((_, site) => {
     const part = start <= site && site < end ? parts[partAt(site)] : undefined;
     if (part) part.isGeneric = true;

@@ -41,6 +41,9 @@ function note({ position, sightings }: Step, sighting: Sighting): void {
   const key = `${event} ${sighting.site} ${sighting.from?.site}`;
   if (sightings.has(key)) return;
   sightings.set(key, { sighting, event });
-  const handlers = handlersAmong([...sightings.values()]).map((item) => ({ event: item.event, site: item.sighting.site }));
+  const handlers = handlersAmong([...sightings.values()]).map((item) => ({
+    event: item.event,
+    site: item.sighting.site,
+  }));
   report(position, [...new Map(handlers.map((handler) => [`${handler.event} ${handler.site}`, handler])).values()]);
 }

@@ -23,7 +23,9 @@ function continued(callback: unknown): unknown {
 }
 
 /** Where firing events holds timers back, to run them itself. */
-export const holder = { hold: undefined as ((callback: unknown, delay: number, args: unknown[]) => number) | undefined };
+export const holder = {
+  hold: undefined as ((callback: unknown, delay: number, args: unknown[]) => number) | undefined,
+};
 
 export function followTimers(global: typeof globalThis): void {
   wrap(global, 'setTimeout', (call, [callback, ...rest]) => {

@@ -16,7 +16,8 @@ export function wordsOfPage(): Set<string> {
       // An expression or an action names the app's functions.
       if (name !== 'href') for (const word of value.match(/[\p{L}_$][\p{L}\d_$]+/gu) ?? []) words.add(word);
     }
-    for (const node of element.childNodes) if (node.nodeType === Node.TEXT_NODE) words.add(node.nodeValue?.trim() ?? '');
+    for (const node of element.childNodes)
+      if (node.nodeType === Node.TEXT_NODE) words.add(node.nodeValue?.trim() ?? '');
   }
   const isOfPlatform = platformTest();
   return new Set([...words].filter((word) => /\p{L}/u.test(word) && !isOfPlatform(word)));

@@ -84,7 +84,9 @@ function samplesOf(items: Item[]): Set<Item> {
 
 /** A library may make up a `change` only for fields. It then says itself whose handler it calls. */
 const holderOf = ({ seen }: Sighting, type: string): Element =>
-  (/^(input|change)$/.test(type) && seen.type === 'change' && inspecting(() => fieldOf(seen, 'currentTarget'))) as Element;
+  (/^(input|change)$/.test(type) &&
+    seen.type === 'change' &&
+    inspecting(() => fieldOf(seen, 'currentTarget'))) as Element;
 
 /** A binding watches its field through several events, and tells the app of a new value after whichever brings it. */
 function withoutEchoes(hits: Hit[]): Hit[] {

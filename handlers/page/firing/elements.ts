@@ -38,7 +38,8 @@ export function survey(): Item[] {
     // A form's fields hide its properties of the same names.
     const childrenOf = (node: ParentNode): Element[] => [...Reflect.get(Element.prototype, 'children', node)];
     for (const children of [childrenOf(element), [...(element.shadowRoot?.children ?? [])]])
-      for (let index = children.length; index > 0; index -= 1) pending.push([children[index - 1] as Element, item, index]);
+      for (let index = children.length; index > 0; index -= 1)
+        pending.push([children[index - 1] as Element, item, index]);
   }
   return items;
 }
@@ -79,7 +80,16 @@ function digestOfCode(value: unknown, depth: number): number {
   if (depth === 0 || !isObject(value)) return 0;
   const keys = inspecting(() => ownKeys(value)) ?? [];
   if (keys.length > MOST_KEYS) return 0;
-  return keys.reduce((sum, key) => (sum + digestOfCode(inspecting(() => fieldOf(value, key)), depth - 1)) >>> 0, 0);
+  return keys.reduce(
+    (sum, key) =>
+      (sum +
+        digestOfCode(
+          inspecting(() => fieldOf(value, key)),
+          depth - 1,
+        )) >>>
+      0,
+    0,
+  );
 }
 
 function digestOf(text: string): number {

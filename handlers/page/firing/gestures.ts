@@ -25,7 +25,8 @@ const INTERFACES = new Map(BY_INTERFACE.flatMap(([name, types]) => types.split('
 export const INPUT_TYPES = new Set(INTERFACES.keys());
 
 const STAYING = /^(focus|blur|(pointer|mouse)(enter|leave)|scroll(end)?|invalid|toggle|cancel|close)$/;
-const UNCOMPOSED = /^(change|select|submit|reset|invalid|toggle|cancel|close|scroll(end)?|(pointer|mouse)(enter|leave))$/;
+const UNCOMPOSED =
+  /^(change|select|submit|reset|invalid|toggle|cancel|close|scroll(end)?|(pointer|mouse)(enter|leave))$/;
 const MODIFIERS = ['ctrlKey', 'shiftKey', 'altKey', 'metaKey'];
 const NAMED_KEYS = Object.entries({
   Enter: 13,
@@ -52,7 +53,9 @@ function keyInit([key, keyCode]: [string, number]): Init {
 
 /** An event that the app or a library has made up, and that an element is told. */
 export const isCustom = (type: string, target: EventTarget | null): boolean =>
-  !INPUT_TYPES.has(type) && (target as Node | null)?.nodeType === 1 && !(`on${type.toLowerCase()}` in HTMLElement.prototype);
+  !INPUT_TYPES.has(type) &&
+  (target as Node | null)?.nodeType === 1 &&
+  !(`on${type.toLowerCase()}` in HTMLElement.prototype);
 
 /** The first is the usual one. Libraries filter by key, button and modifier before they call a handler. */
 export function variantsOf(type: string, hasShortcuts: boolean): Init[] {

@@ -41,7 +41,8 @@ export function selectorsOf(all: Item[]): (wanted: Item[]) => [string, Item][] {
 function* candidatesFor(item: Item, matching: (test: Test) => Item[]): Generator<[string, () => Item[]]> {
   const named = testsOf(item);
   const ancestors: Item[] = [];
-  for (let next = item.parent; next?.parent && ancestors.length < MOST_ANCESTORS; next = next.parent) ancestors.push(next);
+  for (let next = item.parent; next?.parent && ancestors.length < MOST_ANCESTORS; next = next.parent)
+    ancestors.push(next);
   const isUnder = (inner: Item, outer: Test): boolean =>
     !!inner.parent && (outer.fits(inner.parent) || isUnder(inner.parent, outer));
   for (const tests of [named.slice(0, -1), named.slice(-1), [positioned(item)]]) {
@@ -51,7 +52,10 @@ function* candidatesFor(item: Item, matching: (test: Test) => Item[]): Generator
         for (const outer of testsOf(ancestor))
           yield [`${outer.text} ${test.text}`, () => matching(test).filter((other) => isUnder(other, outer))];
       for (const outer of item.parent ? [...testsOf(item.parent), positioned(item.parent)] : [])
-        yield [`${outer.text} > ${test.text}`, () => matching(test).filter(({ parent }) => !!parent && outer.fits(parent))];
+        yield [
+          `${outer.text} > ${test.text}`,
+          () => matching(test).filter(({ parent }) => !!parent && outer.fits(parent)),
+        ];
     }
   }
 }

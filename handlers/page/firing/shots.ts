@@ -24,7 +24,8 @@ function changeValue(element: Element): Undo | undefined {
     element.selectedIndex = (selectedIndex + 1) % length;
     return () => void (element.selectedIndex = selectedIndex);
   }
-  const isTyped = element instanceof HTMLTextAreaElement || (element instanceof HTMLInputElement && !UNTYPED.test(element.type));
+  const isTyped =
+    element instanceof HTMLTextAreaElement || (element instanceof HTMLInputElement && !UNTYPED.test(element.type));
   if (!isTyped) return undefined;
   const { value } = element;
   VALUES.some((other) => (setUnseen(element, 'value', other), element.value === other && other !== value));

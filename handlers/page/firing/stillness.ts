@@ -22,10 +22,14 @@ const held = new Map<unknown, { due: number; run(): void }>();
 export function keepStill(clock: Clock): void {
   navigation?.addEventListener('navigate', (event) => event.preventDefault());
   const nothing = (): undefined => undefined;
-  for (const name of ['alert', 'confirm', 'prompt', 'print', 'open', 'close', 'stop'] as const) wrap(window, name, nothing);
+  for (const name of ['alert', 'confirm', 'prompt', 'print', 'open', 'close', 'stop'] as const)
+    wrap(window, name, nothing);
   for (const name of ['back', 'forward', 'go'] as const) wrap(History.prototype, name, nothing);
   for (const name of ['open', 'write', 'writeln'] as const) wrap(Document.prototype, name, nothing);
   wrap(HTMLFormElement.prototype, 'submit', nothing);
+  // The replay would answer none of these, and a synchronous one would hold the page up.
+  wrap(XMLHttpRequest.prototype, 'send', nothing);
+  wrap(window, 'fetch', () => new Promise(nothing));
   // Handled errors are not sent to DevTools, which would take long.
   window.addEventListener('error', (event) => event.preventDefault());
   window.addEventListener('unhandledrejection', (event) => event.preventDefault());
@@ -36,7 +40,8 @@ export function keepStill(clock: Clock): void {
       held.set(lastId + 1, { due: clock.now + delay, run: () => callback(...args) });
     return (lastId += 1);
   };
-  for (const name of ['clearTimeout', 'cancelAnimationFrame'] as const) wrap(window, name, (_, [id]) => void held.delete(id));
+  for (const name of ['clearTimeout', 'cancelAnimationFrame'] as const)
+    wrap(window, name, (_, [id]) => void held.delete(id));
 }
 
 /** Runs the promises and timers that an event has set off, before the next event can take its place in a debounce. */

@@ -19,11 +19,15 @@ const LONGEST_LOAD: Duration = Duration::from_secs(10);
 const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 pub fn record_load(chrome: &ChromeOptions, url: Url) -> Result<Trace> {
-    let trace = record_with(chrome, &RecordOptions { url, viewport: None, debug_port: None, profile: None }, settle)?;
+    let mut trace =
+        record_with(chrome, &RecordOptions { url, viewport: None, debug_port: None, profile: None }, settle)?;
+    // A headless window can have a pointer in its corner, which nobody has moved there.
+    trace.tail += trace.steps.drain(..).map(|step| step.lead() + step.action.duration()).sum::<f64>();
     if chrome.interrupt.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(trace) }
 }
 
 fn settle(recorder: &mut Recorder) -> Result<()> {
+    recorder.connection.send(&recorder.page, "Input.setIgnoreInputEvents", json!({ "ignore": true }));
     let began = Instant::now();
     let (mut known, mut quiet_since) = (0, began);
     while !recorder.has_ended && quiet_since.elapsed() < QUIET && began.elapsed() < LONGEST_LOAD {
