@@ -4,6 +4,8 @@ import type { Part } from './outline.ts';
 
 /** The app's code has a word of the page at least once in so many bytes, and a library's has one only by chance. */
 const BYTES_PER_WORD = 1500;
+/** A large part holds much besides what concerns this page. */
+const BYTES_PER_WORD_IN_BULK = 5000;
 /** What a stretch of code needs to be the app's, in words after that allowance. One word may be chance. */
 const LEAST_SCORE = 1.1;
 /** A word in more parts than this is a common one. */
@@ -13,8 +15,8 @@ const SMALLEST_LIBRARY = 2500;
 
 type Layer = 'library' | 'app' | undefined;
 
-/** For each part, whether it is a library's. */
-export function libraryParts(parts: Part[], hasBanner: boolean, pageWords: Set<string>): boolean[] {
+/** For each part, whether it is a library's. A script that `looksPublished` is one, but for what knows the page. */
+export function libraryParts(parts: Part[], looksPublished: boolean, pageWords: Set<string>): boolean[] {
   const scores = scoresOf(parts, pageWords);
   const all = parts.map((_, index) => index);
   const sum = (indices: Iterable<number>, value: (index: number) => number): number =>
@@ -25,8 +27,7 @@ export function libraryParts(parts: Part[], hasBanner: boolean, pageWords: Set<s
     const needed = reachedFrom(index, parts);
     if (sum(needed, (part) => scores[part] ?? 0) < 1) for (const part of needed) layers[part] = 'library';
   }
-  const isPublished = hasBanner || layers.includes('library');
-  if (!isPublished) return parts.map(() => false);
+  if (!looksPublished && !layers.includes('library')) return parts.map(() => false);
   markApp(parts, scores, layers);
   if (layers.includes('app')) extendLibraries(parts, layers);
   else layers.fill('library');
@@ -38,14 +39,17 @@ export function libraryParts(parts: Part[], hasBanner: boolean, pageWords: Set<s
 
 const sizeOf = (part: Part | undefined): number => (part ? part.end - part.start : 0);
 
+const allowanceFor = (size: number): number => Math.min(size / BYTES_PER_WORD, 2 + size / BYTES_PER_WORD_IN_BULK);
+
 /** How much better each part knows the page than chance would. */
 function scoresOf(parts: Part[], pageWords: Set<string>): number[] {
-  const matches = parts.map(({ words }) => words.filter((word) => pageWords.has(word)));
+  const withSelectors = (word: string): string[] => [word, ...(word.match(/(?<!\w)\.[\w-]+|#[\w-]+/g) ?? [])];
+  const matches = parts.map(({ words }) => [...new Set(words.flatMap(withSelectors))].filter((it) => pageWords.has(it)));
   const counts = new Map<string, number>();
   for (const word of matches.flat()) counts.set(word, (counts.get(word) ?? 0) + 1);
   const weightOf = (word: string): number => ((counts.get(word) ?? 0) > MOST_PARTS_WITH_WORD ? 0 : 1);
   return matches.map(
-    (words, index) => words.reduce((sum, word) => sum + weightOf(word), 0) - sizeOf(parts[index]) / BYTES_PER_WORD,
+    (words, index) => words.reduce((sum, word) => sum + weightOf(word), 0) - allowanceFor(sizeOf(parts[index])),
   );
 }
 

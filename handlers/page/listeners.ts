@@ -1,5 +1,5 @@
 // Knows who listens for what, and puts a frame under each call that the browser makes of a listener.
-import { type listen, wrap } from '../../recorder-js/src/patching.ts';
+import { type listen, wrap, wrapSetter } from '../../recorder-js/src/patching.ts';
 import { apply, type Callable, isObject, newWeakMap } from '../../slicer/page/primordials.ts';
 import { dispatches } from './events.ts';
 import { INPUT_TYPES } from './firing/gestures.ts';
@@ -9,11 +9,13 @@ import { dispatchInStep } from './steps.ts';
 
 /** By target and type. Those that were removed stay, which costs a few events fired in vain. */
 const listening = newWeakMap<EventTarget, Map<string, Set<object>>>();
+const assigned = newWeakMap<EventTarget, Map<string, unknown>>();
 const wrappers = newWeakMap<object, Callable>();
 /** The latest event of each window that is not yet known to have ended. `window.event` hides those of shadow trees. */
 let latest: Event | undefined;
 
 export const listenersOf = (target: EventTarget): Map<string, Set<object>> | undefined => listening.get(target);
+export const propertyHandlersOf = (target: EventTarget): Map<string, unknown> | undefined => assigned.get(target);
 export const expectEvent = (event: Event): void => void (latest = event);
 
 function frameOf(event: Event): Frame {
@@ -43,8 +45,22 @@ function wrapperOf(listener: object): Callable {
   return wrapper;
 }
 
+/** Cheaper than to read every such property of every element. */
+function followProperties(global: typeof globalThis): void {
+  const { Element, HTMLElement, SVGElement, HTMLBodyElement, Document } = global;
+  const owners = [global, ...[Element, HTMLElement, SVGElement, HTMLBodyElement, Document].map((it) => it.prototype)];
+  for (const owner of owners as GlobalEventHandlers[])
+    for (const type of [...INPUT_TYPES].filter((type) => Object.hasOwn(owner, `on${type}`)))
+      wrapSetter(owner, `on${type}` as 'onclick', (set, handler, self) => {
+        const target = (self ?? global) as EventTarget;
+        set(handler);
+        assigned.set(target, (assigned.get(target) ?? new Map()).set(type, handler));
+      });
+}
+
 export function followListeners(global: typeof globalThis, listenThere: typeof listen): void {
   for (const type of INPUT_TYPES) listenThere(type as 'click', expectEvent);
+  followProperties(global);
   wrap(global.EventTarget.prototype, 'addEventListener', (call, args, self) => {
     const [type, listener, ...options] = args;
     if (!isObject(listener)) return call(...args);

@@ -5,7 +5,7 @@ export type Outline = { start: number; end: number } & (
       /** The functions that an address or a source map gives away as a library's. */
       hinted: number[];
     }
-  | { hasBanner: boolean; parts: Part[] }
+  | { url: string; hasBanner: boolean; parts: Part[] }
 );
 
 /** A declaration or a module at the top of a script or a bundle. */

@@ -46,7 +46,7 @@ function judge(outline: Outline): Script {
     const hinted = new Set(outline.hinted);
     return { start, end, isOwn: (site) => !hinted.has(site) };
   }
-  const { parts, hasBanner } = outline;
+  const { url, parts, hasBanner } = outline;
   const partAt = (site: number): number =>
     Math.max(
       0,
@@ -56,6 +56,6 @@ function judge(outline: Outline): Script {
     const part = start <= site && site < end ? parts[partAt(site)] : undefined;
     if (part) part.isGeneric = true;
   });
-  const isLibrary = libraryParts(parts, hasBanner, wordsOfPage());
+  const isLibrary = libraryParts(parts, hasBanner || /[.-]min\.js([?#]|$)/.test(url), wordsOfPage());
   return { start, end, isOwn: (site) => !isLibrary[partAt(site)] };
 }

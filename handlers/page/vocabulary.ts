@@ -3,20 +3,23 @@ import { elementsUnder } from '../../recorder-js/src/targets/tree.ts';
 
 /** Libraries set these themselves, to values that they therefore know. */
 const SET_BY_LIBRARIES = /^(class|style|role|type|src|rel|charset|xmlns|aria-.*)$/;
+/** An expression or an action names the app's functions. Its keys, and names with `$`, are the library's. */
+const NAMES = /(?<![\p{L}\d_$])[\p{L}_][\p{L}\d_]+(?![\p{L}\d_]|\s*:)/gu;
 
 export function wordsOfPage(): Set<string> {
   const words = new Set<string>();
   for (const element of elementsUnder(document)) {
-    if (element.matches('script, style')) continue;
+    if (element.localName === 'script' || element.localName === 'style') continue;
     if (element.localName.includes('-')) words.add(element.localName);
     if (element.id) words.add(`#${element.id}`);
-    for (const { name, value } of element.attributes) {
-      if (SET_BY_LIBRARIES.test(name)) continue;
-      words.add(value.trim());
-      // An expression or an action names the app's functions.
-      if (name !== 'href') for (const word of value.match(/[\p{L}_$][\p{L}\d_$]+/gu) ?? []) words.add(word);
+    for (const name of element.getAttributeNames()) {
+      const value = element.getAttribute(name)?.trim() ?? '';
+      if (name === 'class') for (const one of value.split(' ')) words.add(`.${one}`);
+      if (SET_BY_LIBRARIES.test(name) || words.has(value)) continue;
+      words.add(value);
+      if (name !== 'href') for (const word of value.match(NAMES) ?? []) words.add(word);
     }
-    for (const node of element.childNodes)
+    for (let node = element.firstChild; node; node = node.nextSibling)
       if (node.nodeType === Node.TEXT_NODE) words.add(node.nodeValue?.trim() ?? '');
   }
   const isOfPlatform = platformTest();

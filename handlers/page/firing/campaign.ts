@@ -1,13 +1,11 @@
 // Fires each event that anything listens for at the page's elements, and lists the handlers that were reached.
-import { fieldOf } from '../events.ts';
-import { inspecting, type Sighting } from '../frames.ts';
 import { handlersAmong } from '../heuristics.ts';
 import { endStep } from '../steps.ts';
 import { type Item, survey } from './elements.ts';
-import { INPUT_TYPES, isCustom, variantsOf } from './gestures.ts';
+import { INPUT_TYPES, isCustom } from './gestures.ts';
 import { selectorsOf } from './selectors.ts';
-import { shoot } from './shots.ts';
 import { type Clock, keepStill } from './stillness.ts';
+import { type Hit, Volley } from './volley.ts';
 
 /** Mirrors `Fired` in `replayer/src/replay/watch.rs`. */
 export interface Fired {
@@ -15,14 +13,8 @@ export interface Fired {
   warnings: string[];
 }
 
-interface Hit {
-  sighting: Sighting;
-  event: string;
-  item: Item;
-}
-
-/** Of more like elements than this, the others get an event only if it has shown a new handler on one of these. */
-const SAMPLES = 6;
+/** How many of like elements get every event, from the start and from the end. */
+const SAMPLES = 3;
 /** Elements between two replies to the replay, which takes a silent page for hung. */
 const BATCH = 200;
 
@@ -31,62 +23,27 @@ export async function* fireAtPage(clock: Clock): AsyncGenerator<null, Fired> {
   endStep();
   keepStill(clock);
   const items = survey();
-  const byElement = new Map(items.map((item) => [item.element, item]));
-  const samples = samplesOf(items);
+  const shapes = [...Map.groupBy(items, (item) => item.shape).values()];
+  const samples = new Set(shapes.flatMap((like) => [...like.slice(0, SAMPLES), ...like.slice(-SAMPLES)]));
+  const field = { clock, samples, byElement: new Map(items.map((item) => [item.element, item])) };
   const custom = items.flatMap(({ types, element }) => [...types].filter((type) => isCustom(type, element)));
-  const hits: Hit[] = [];
-  const missed = new Set<Item>();
+  const volleys = [...new Set([...INPUT_TYPES, ...custom])].map((type) => new Volley(type, field));
   let fired = 0;
-
-  for (const type of new Set([...INPUT_TYPES, ...custom])) {
-    const reached = new Map<Item, Set<string>>();
-    /** The shapes whose samples have a handler that their parents lack. */
-    const telling = new Set<number>();
-    const aimed = items.filter((item) => (INPUT_TYPES.has(type) ? item.heard : item.types).has(type));
-    // A router's link takes the page's content away.
-    const isLast = (item: Item): boolean => type === 'click' && item.tag === 'a';
-    const rounds = [false, true].flatMap((last) => [true, false].map((isSample) => ({ last, isSample })));
-    for (const { last, isSample } of rounds) {
-      for (const item of aimed) {
-        if (isLast(item) !== last || samples.has(item) !== isSample) continue;
-        const isPlainClick = type === 'click' && !item.types.has(type);
-        if (!isSample && !telling.has(item.shape) && !isPlainClick) continue;
-        if (!item.element.isConnected) {
-          if (item.types.has(type) || type === 'click') missed.add(item);
-          continue;
-        }
-        const own = new Set<string>();
-        reached.set(item, own);
-        const take = (sighting: Sighting): void => {
-          const event = `${sighting.seen.type}`;
-          const key = `${event} ${sighting.site} ${sighting.from?.site}`;
-          if (!own.has(key)) hits.push({ sighting, event, item: byElement.get(holderOf(sighting, type)) ?? item });
-          own.add(key);
-          if (!(item.parent && reached.get(item.parent)?.has(key))) telling.add(item.shape);
-        };
-        const variants = variantsOf(type, !item.parent || item.tag === 'body');
-        for (const variant of item.types.has(type) && isSample ? variants : variants.slice(0, 1))
-          await shoot(item.element, type, variant, clock, take);
-        if (++fired % BATCH === 0) yield null;
-      }
+  for (const volley of volleys)
+    for (const item of volley.order(items)) {
+      if (!volley.isWorthAiming(item)) continue;
+      await volley.fireAt(item);
+      if (++fired % BATCH === 0) yield null;
     }
-  }
-  const warnings = missed.size ? [`A library removed ${missed.size} of the elements before each had its events.`] : [];
-  return { handlers: listOf(withoutEchoes(handlersAmong(hits)), items), warnings };
-}
 
-/** The first and the last of each shape. */
-function samplesOf(items: Item[]): Set<Item> {
-  const byShape = new Map<number, Item[]>();
-  for (const item of items) byShape.get(item.shape)?.push(item) ?? byShape.set(item.shape, [item]);
-  return new Set([...byShape.values()].flatMap((like) => [...like.slice(0, SAMPLES / 2), ...like.slice(-SAMPLES / 2)]));
+  const missed = new Set(volleys.flatMap((volley) => volley.missed)).size;
+  const hasFrames = items.some(({ element }) => (element as HTMLIFrameElement).contentDocument?.body?.firstElementChild);
+  const warnings = [
+    ...(missed ? [`The page removed ${missed} of its elements before they had had their events.`] : []),
+    ...(hasFrames ? ['No events are fired inside frames. Give the address of a frame to list its handlers.'] : []),
+  ];
+  return { handlers: listOf(withoutEchoes(handlersAmong(volleys.flatMap((volley) => volley.hits))), items), warnings };
 }
-
-/** A library may make up a `change` only for fields. It then says itself whose handler it calls. */
-const holderOf = ({ seen }: Sighting, type: string): Element =>
-  (/^(input|change)$/.test(type) &&
-    seen.type === 'change' &&
-    inspecting(() => fieldOf(seen, 'currentTarget'))) as Element;
 
 /** A binding watches its field through several events, and tells the app of a new value after whichever brings it. */
 function withoutEchoes(hits: Hit[]): Hit[] {

@@ -3,10 +3,10 @@ import { mix } from '../../../recorder-js/src/nondeterminism/causes.ts';
 import { isObject, ownKeys, textOfFunction } from '../../../slicer/page/primordials.ts';
 import { fieldOf } from '../events.ts';
 import { inspecting } from '../frames.ts';
-import { listenersOf } from '../listeners.ts';
+import { listenersOf, propertyHandlersOf } from '../listeners.ts';
 import { INPUT_TYPES } from './gestures.ts';
 
-const UNSEEN = 'head, script, style, template, noscript, link, meta, title, br';
+const UNSEEN = new Set(['head', 'script', 'style', 'template', 'noscript', 'link', 'meta', 'title', 'br']);
 /** An object with more properties, on an element, is not just a list of its handlers. */
 const MOST_KEYS = 40;
 
@@ -27,25 +27,26 @@ export interface Item {
   shape: number;
 }
 
-export function survey(): Item[] {
+export const survey = (): Item[] => inspecting(walk) ?? [];
+
+function walk(): Item[] {
   const items: Item[] = [];
   const pending: [Element, Item | undefined, number][] = [[document.documentElement, undefined, 1]];
   for (let next; (next = pending.pop());) {
     const [element, parent, position] = next;
-    if (!element || element.matches(UNSEEN)) continue;
+    if (!element || UNSEEN.has(element.localName)) continue;
     const item = describe(element, parent, position);
     items.push(item);
     // A form's fields hide its properties of the same names.
-    const childrenOf = (node: ParentNode): Element[] => [...Reflect.get(Element.prototype, 'children', node)];
-    for (const children of [childrenOf(element), [...(element.shadowRoot?.children ?? [])]])
-      for (let index = children.length; index > 0; index -= 1)
-        pending.push([children[index - 1] as Element, item, index]);
+    const own = Reflect.get(Element.prototype, 'children', element);
+    for (const children of element.shadowRoot ? [own, element.shadowRoot.children] : [own])
+      for (let index = children.length; index > 0; index -= 1) pending.push([children[index - 1] as Element, item, index]);
   }
   return items;
 }
 
 function describe(element: Element, parent: Item | undefined, position: number): Item {
-  const attributes = new Map([...element.attributes].map(({ name, value }) => [name, value]));
+  const attributes = new Map(element.getAttributeNames().map((name) => [name, element.getAttribute(name) ?? '']));
   const types = new Set<string>();
   let code = 0;
   for (const target of parent ? [element, element.shadowRoot] : [element, document, window]) {
@@ -53,13 +54,12 @@ function describe(element: Element, parent: Item | undefined, position: number):
       types.add(type);
       for (const listener of listeners) code ^= mix(digestOf(type) + digestOfCode(listener, 1));
     }
-    for (const [type, property] of target ? PROPERTIES : []) {
-      const handler: unknown = attributes.get(property) ?? inspecting(() => Reflect.get(target as object, property));
-      if (!handler) continue;
+    for (const [type, handler] of (target && propertyHandlersOf(target)) ?? []) {
       types.add(type);
       code ^= mix(digestOf(type) + digestOfCode(handler, 0));
     }
   }
+  for (const name of attributes.keys()) if (name.startsWith('on') && INPUT_TYPES.has(name.slice(2))) types.add(name.slice(2));
   const tag = element.localName;
   // Rows differ in their numbers, and in what they show.
   const markup = [...attributes].map(([name, value]) => (SHOWN.test(name) ? name : `${name}=${value}`));
@@ -71,12 +71,11 @@ function describe(element: Element, parent: Item | undefined, position: number):
   return { element, parent, tag, id: attributes.get('id') ?? '', classes, attributes, position, types, heard, shape };
 }
 
-const PROPERTIES = [...INPUT_TYPES].map((type) => [type, `on${type}`] as const);
 const SHOWN = /^(style|title|alt|src|href|value|placeholder|aria-.*)$/;
 
 /** Of the functions that a value is or holds. Libraries that delegate keep an element's handlers on it. */
 function digestOfCode(value: unknown, depth: number): number {
-  if (typeof value === 'function') return digestOf(textOfFunction(value).slice(0, 200));
+  if (typeof value === 'function') return digestOfFunction(value);
   if (depth === 0 || !isObject(value)) return 0;
   const keys = inspecting(() => ownKeys(value)) ?? [];
   if (keys.length > MOST_KEYS) return 0;
@@ -90,6 +89,14 @@ function digestOfCode(value: unknown, depth: number): number {
       0,
     0,
   );
+}
+
+const digests = new WeakMap<object, number>();
+
+/** Its hook's site, which is near its start, tells it from any other function. */
+function digestOfFunction(value: object): number {
+  if (!digests.has(value)) digests.set(value, digestOf(textOfFunction(value).slice(0, 200)));
+  return digests.get(value) ?? 0;
 }
 
 function digestOf(text: string): number {

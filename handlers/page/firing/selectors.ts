@@ -24,9 +24,10 @@ export function selectorsOf(all: Item[]): (wanted: Item[]) => [string, Item][] {
     const selectors: [string, Item][] = [];
     for (const item of left) {
       let best: [string, Item[]] | undefined;
-      for (const [text, find] of candidatesFor(item, matching)) {
-        const found = find();
-        if (found.length > (best?.[1].length ?? 0) && found.every((other) => allowed.has(other))) best = [text, found];
+      for (const [text, test, isPlaced] of candidatesFor(item)) {
+        if (matching(test).some((other) => !allowed.has(other) && isPlaced(other))) continue;
+        const found = matching(test).filter(isPlaced);
+        if (found.length > (best?.[1].length ?? 0)) best = [text, found];
         if (best && best[1].length >= left.size) break;
       }
       const [text, found] = best ?? [pathTo(item, matching), [item]];
@@ -37,8 +38,8 @@ export function selectorsOf(all: Item[]): (wanted: Item[]) => [string, Item][] {
   };
 }
 
-/** The more readable come first. */
-function* candidatesFor(item: Item, matching: (test: Test) => Item[]): Generator<[string, () => Item[]]> {
+/** The more readable come first. Each has the test of the element itself, and that of its ancestors. */
+function* candidatesFor(item: Item): Generator<[string, Test, (other: Item) => boolean]> {
   const named = testsOf(item);
   const ancestors: Item[] = [];
   for (let next = item.parent; next?.parent && ancestors.length < MOST_ANCESTORS; next = next.parent)
@@ -46,15 +47,15 @@ function* candidatesFor(item: Item, matching: (test: Test) => Item[]): Generator
   const isUnder = (inner: Item, outer: Test): boolean =>
     !!inner.parent && (outer.fits(inner.parent) || isUnder(inner.parent, outer));
   for (const tests of [named.slice(0, -1), named.slice(-1), [positioned(item)]]) {
-    for (const test of tests) yield [test.text, () => matching(test)];
+    for (const test of tests) yield [test.text, test, () => true];
     for (const test of tests) {
       for (const ancestor of ancestors)
         for (const outer of testsOf(ancestor))
-          yield [`${outer.text} ${test.text}`, () => matching(test).filter((other) => isUnder(other, outer))];
+          yield [`${outer.text} ${test.text}`, test, (other) => isUnder(other, outer)];
       for (const outer of item.parent ? [...testsOf(item.parent), positioned(item.parent)] : [])
         yield [
           `${outer.text} > ${test.text}`,
-          () => matching(test).filter(({ parent }) => !!parent && outer.fits(parent)),
+          test, ({ parent }) => !!parent && outer.fits(parent),
         ];
     }
   }

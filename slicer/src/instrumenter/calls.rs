@@ -38,6 +38,11 @@ impl Instrumenter {
         let sites = survey.functions.keys().map(|offset| start + offset);
         let is_foreign = |place: Place| place.url.is_empty() || is_library(&place);
         let hinted: Vec<_> = sites.filter(|site| self.place_of(*site).is_none_or(is_foreign)).collect();
-        if hinted.is_empty() { json!(survey.outline) } else { json!({ "start": start, "end": end, "hinted": hinted }) }
+        if !hinted.is_empty() {
+            return json!({ "start": start, "end": end, "hinted": hinted });
+        }
+        let mut outline = json!(survey.outline);
+        outline["url"] = script.origin.url.as_str().into();
+        outline
     }
 }

@@ -42,10 +42,7 @@ pub(super) fn function_in(value: &Expression) -> Option<u32> {
     let plain =
         |value: &Expression| Some(value.without_parentheses()).filter(|it| it.is_function()).map(|it| it.span().start);
     match value.without_parentheses() {
-        // A method's argument is a callback, as in `rows = items.map(…)`.
-        Expression::CallExpression(call) if !call.callee.is_member_expression() => {
-            plain(call.arguments.first()?.as_expression()?)
-        }
+        Expression::CallExpression(call) => plain(call.arguments.first()?.as_expression()?),
         value => plain(value),
     }
 }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::relays::{method_of, target_of};
 
 /// A smaller wrapper holds one module at most.
-const SMALLEST_BUNDLE: u32 = 4000;
+const SMALLEST_BUNDLE: u32 = 2500;
 const WORD_LENGTHS: std::ops::RangeInclusive<usize> = 3..=80;
 
 /// Mirrors `handlers/page/outline.ts`. Offsets are sites.

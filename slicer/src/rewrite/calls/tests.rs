@@ -26,7 +26,7 @@ fn hooks_for_calls() {
 
 #[test]
 fn a_function_has_the_name_of_what_holds_it() {
-    let source = "a = function b() {}; let c = memoise(() => 1), x = list.map(() => 1); A.prototype.d = function () {};
+    let source = "a = function b() {}; let c = memoise(() => 1), x = on(1, () => 1); A.prototype.d = function () {};
         ({ e() {}, f: () => 1 }); class B { #g = () => 1 }";
     let functions = rewritten(source).survey.functions;
     let names: Vec<_> = functions.values().map(|name| name.as_ref().map_or("", |name| &name.text)).collect();
