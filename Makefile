@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: packages demo test test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: demo test packages against test262 tables bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -41,6 +41,12 @@ visitors: corpus $(PACKAGES)
 recorder-cost: corpus $(PACKAGES)
 	cargo build --locked --package jstrace
 	JSTRACE=$(JSTRACE_DEBUG) CORPUS="$(TARGET)/corpus" npx tsx scripts/recording/cost.ts $(CASES)
+
+## Reduces the corpus, and replays each result against its buggy and its fixed release: make against CORPUS=/path/to/corpus
+against: corpus $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	export JSTRACE="$(TARGET)/release/jstrace"; node "$(TARGET)/corpus/accept.mjs" --keep "$(TARGET)/traces" $(CASES) && \
+		node --import tsx tests/benchmarks/against.mjs "$(TARGET)/corpus" "$(TARGET)/traces" $(CASES)
 
 corpus: tools
 	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Add: CORPUS=/path/to/the/corpus' >&2; exit 2; }

@@ -38,13 +38,15 @@ test('the report names the throwing line and the cause in the original source', 
   assert.match(drop.reason, /^It set coupon to null \(src\/cart\.js:4\); step 2 read that( \(src\/total\.js:\d\))? and threw\.$/);
   assert.deepEqual([lineOf(drop.writtenAt), drop.readBy], ['src/cart.js:4', 2]);
   assert.equal(pay.reason, 'It threw the error (src/total.js:9).');
+  const named = ({ handlers }) => handlers.map(({ event, name, source }) => `${event} ${name} ${lineOf(source)}`);
+  assert.deepEqual([drop, pay].map(named), [['click dropCoupon src/cart.js:3'], ['click showTotal src/total.js:3']]);
   assert.deepEqual(reduced.warnings, []);
 });
 
 test('without the graph, a reason is what happened when the step was left out', async () => {
   const { stdout } = await jstrace(['reduce', small, '--strategy', 'search']);
   assert.match(stdout, /Drop coupon" button\n +Without it, the other steps can be made, but the symptom does not show\.\n/);
-  assert.match(stdout, /Thrown at src\/total\.js:9:\d+\n +document\.title = cart\.price/);
+  assert.match(stdout, /Thrown at src\/total\.js:9:\d+\n +> document\.title = cart\.price/);
 });
 
 test('--reaches takes a line of an original file, and its export follows that line into later builds', async (context) => {
@@ -91,7 +93,7 @@ test('a map that is not published comes from a folder, or from an upload, and is
 test('--against says whether the symptom is still there, gone, or out of reach, and asks the build for no data', async (context) => {
   for (const [release, verdict, exit] of [
     [LATER_BUILD, 'still_there', 0],
-    [{ isFixed: true }, 'gone', 1],
+    [{ isFixed: true, role: 'menuitem' }, 'gone', 1],
     [{ hasDropButton: false }, 'step_cannot_be_made', 1],
   ]) {
     const build = await serve(bundledShop(release));

@@ -19,7 +19,7 @@ const site = await serve({
       const made = [];
       $('#host').attachShadow({ mode: 'open' }).innerHTML = '<button class="deep">Gift</button>';
       $('#host').ondblclick = () => made.push('gift');
-      $('input').onkeydown = ({ key, shiftKey }) => key === 'Enter' && shiftKey && made.push('chord');
+      $('input').addEventListener('keydown', ({ key, shiftKey }) => key === 'Enter' && shiftKey && made.push('chord'));
       setTimeout(() => {
         const send = Object.assign(document.createElement('b'), { textContent: 'Send it' });
         send.onclick = () => {

@@ -56,6 +56,11 @@ test('signs in, drops a trace, and watches it shrink', async (t) => {
   await assertShowsSteps(page);
   await expect(region(page, 'The whole visit').getByRole('listitem')).toHaveText([/1 dropped step/, /Kept as step 1.*Coupon/, /1 dropped step/, /Kept as step 2.*Pay/]);
   await expect(region(page, 'Event dependence graph').getByRole('listitem')).toHaveText([/Step 2 depends on step 1 for coupon\. Written at app\.js:\d+/]);
+  for (const opener of [page.getByRole('button', { name: /^Written at/ }), page.getByRole('button', { name: 'Click the "Coupon" button' })]) {
+    await opener.first().click();
+    await expect(page.getByRole('dialog').locator('mark').first()).toContainText(/coupon ?= ?true/);
+    await page.keyboard.press('Escape');
+  }
   await assertUsable(page);
 });
 

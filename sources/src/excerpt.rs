@@ -17,7 +17,7 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    pub(crate) fn around(text: &str, place: &SourcePlace) -> Option<Self> {
+    pub fn around(text: &str, place: &SourcePlace) -> Option<Self> {
         let own = place.line.checked_sub(1)? as usize;
         let first = own.saturating_sub(LINES_EACH_WAY);
         let near = text.lines().enumerate().take(own + LINES_EACH_WAY + 1).skip(first);

@@ -77,8 +77,8 @@ impl<'a> Sources<'a> {
 
     /// Of a file that `original` has named, or of one that was served.
     pub fn text(&self, url: &str) -> Option<&str> {
-        let mut read_maps = self.entries.iter().filter_map(|entry| entry.map.get()?.as_ref().ok()?.as_ref());
-        read_maps.find_map(|map| map.text(url)).or_else(|| self.entry(url).map(|entry| self.text_of(entry)))
+        let mut maps = self.entries.iter().filter_map(|entry| self.map_of(entry).ok()?);
+        maps.find_map(|map| map.text(url)).or_else(|| self.entry(url).map(|entry| self.text_of(entry)))
     }
 
     /// The lines around the original of a generated place.

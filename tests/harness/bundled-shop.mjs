@@ -35,7 +35,7 @@ document.querySelector('#pay').addEventListener('click', showTotal);
 });
 
 /** Returns the app, with `dist`, the folder of its build. `map` replaces the published map; `null` publishes none. */
-export function bundledShop({ map, hasDropButton = true, ...release } = {}) {
+export function bundledShop({ map, hasDropButton = true, role, ...release } = {}) {
   const folder = scratchFolder('build');
   fs.mkdirSync(path.join(folder, 'src'));
   for (const [name, text] of Object.entries(sourcesOf(release))) fs.writeFileSync(path.join(folder, 'src', name), text);
@@ -44,7 +44,7 @@ export function bundledShop({ map, hasDropButton = true, ...release } = {}) {
   const [script, ownMap] = ['main.js', 'main.js.map'].map((name) => fs.readFileSync(path.join(dist, name), 'utf8'));
   return {
     dist,
-    html: `<button>Help</button> ${hasDropButton ? '<button id="drop">Drop coupon</button>' : ''} <button id="pay">Pay</button>
+    html: `<button>Help</button> ${hasDropButton ? '<button id="drop">Drop coupon</button>' : ''} <button id="pay" ${role ? `role="${role}"` : ''}>Pay</button>
       <script src="/dist/main.js"></script>`,
     files: { '/dist/main.js': script, ...(map !== null && { '/dist/main.js.map': map ?? ownMap }) },
     backend: () => ({ 'GET /price': () => 40 }),

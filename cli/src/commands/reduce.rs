@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::anyhow;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
-use jstrace_reducer::{Cause, Level, Progress, ReduceReport, Reduction, Strategy, reduce};
+use jstrace_reducer::{Level, Place, Progress, ReduceReport, Reduction, Strategy, reduce};
 use jstrace_sources::Sources;
 use jstrace_trace::{check_writable, write_trace};
 use serde::Serialize;
@@ -133,8 +133,9 @@ fn print_result(report: &ReduceReport, output: &Path, took: Duration) {
     say("");
     for (position, description) in report.descriptions.iter().enumerate() {
         say(&format!("  {}. {description}", position + 1));
-        let notes = report.explanation.causes.get(position).map(Cause::notes).unwrap_or_default();
-        notes.iter().for_each(|note| say(&format!("       {note}")));
+        let Some(cause) = report.explanation.causes.get(position) else { continue };
+        cause.notes().iter().for_each(|note| say(&format!("       {note}")));
+        cause.written_at.as_ref().and_then(Place::code).inspect(|code| say(&format!("         > {code}")));
     }
     if report.descriptions.is_empty() {
         say("  Opening the page is enough.");
@@ -142,7 +143,7 @@ fn print_result(report: &ReduceReport, output: &Path, took: Duration) {
     if let Some(place) = &report.explanation.thrown_at {
         say("");
         say(&format!("Thrown at {place}:{}", place.column));
-        place.code().inspect(|code| say(&format!("    {}", code.replace('\t', " "))));
+        place.code().inspect(|code| say(&format!("  > {code}")));
     }
     say("");
     say(&format!("Wrote {}", output.display()));

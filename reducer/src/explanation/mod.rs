@@ -3,6 +3,7 @@
 mod choosing;
 mod wording;
 
+use jstrace_handlers::handlers_by_step;
 use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer};
 use jstrace_sources::{Excerpt, Sources, short_path};
 use jstrace_trace::{Millis, SourcePlace, Symptom, Trace};
@@ -72,12 +73,13 @@ pub(crate) fn explain(
     let thrown_at = thrown.and_then(|error| error.place.as_ref()).map(|place| Place::of(place, &sources));
     let mut explanation = Explanation { thrown_at, ..Explanation::default() };
 
-    let (mut links, mut last) = (Vec::new(), None);
+    let (mut links, mut last, mut handlers) = (Vec::new(), None, Vec::new());
     if instruments && !trace.steps.is_empty() {
         let mut instrumenter = replayer.instrumenter(symptom);
         let Followed { graph, fault, .. } =
             replayer.follow(&Plan::faithful(trace, Some(symptom)), &mut instrumenter)?;
-        explanation.replays += 1;
+        handlers = handlers_by_step(trace, chrome)?;
+        explanation.replays += 2;
         if let Some(fault) = fault {
             (links, last) = (choosing::best_links(graph.causes(fault), &instrumenter, &sources), graph.step_at(fault));
         }
@@ -96,7 +98,8 @@ pub(crate) fn explain(
                 Cause::saying(wording::absence(first_skipped(&outcome, &others), &outcome))
             }
         };
-        explanation.causes.push(cause);
+        let own = handlers.get(position).into_iter().flatten().map(|handler| Handler::of(handler, &sources));
+        explanation.causes.push(Cause { handlers: own.collect(), ..cause });
     }
     explanation.replays += left_out;
     explanation.warnings = sources.warnings();
@@ -138,6 +141,15 @@ impl Cause {
     }
 }
 
+impl Handler {
+    fn of(handler: &jstrace_handlers::Handler, sources: &Sources) -> Self {
+        let SourcePlace { url, line, column } = &handler.source;
+        let excerpt = sources.text(url).and_then(|text| Excerpt::around(text, &handler.source));
+        let source = Place { file: short_path(url).into(), line: *line, column: *column, excerpt };
+        Self { event: handler.event.clone(), name: handler.name.clone(), source }
+    }
+}
+
 impl Place {
     fn of(generated: &SourcePlace, sources: &Sources) -> Self {
         let SourcePlace { url, line, column } = sources.original(generated);
@@ -145,8 +157,8 @@ impl Place {
     }
 
     /// Its own line.
-    pub fn code(&self) -> Option<&str> {
-        self.excerpt.as_ref()?.line(self.line).map(str::trim)
+    pub fn code(&self) -> Option<String> {
+        self.excerpt.as_ref()?.line(self.line).map(|line| line.trim().replace('\t', " "))
     }
 }
 

@@ -7,6 +7,8 @@ use jstrace_trace::Symptom;
 use super::Place;
 use super::choosing::Link;
 
+const ON_SCREEN: &str = " on the screen";
+
 /// Such as `It set coupon to null (cart.js:41); step 4 read that (total.js:17) and threw.`
 pub(super) fn link(
     Link { cause, name, .. }: &Link,
@@ -18,7 +20,11 @@ pub(super) fn link(
     let is_plain = subject == *name && !name.contains(' ');
     let deed = match cause.value {
         _ if name == "the focus" => "moved the focus".into(),
-        Value::Constant(value) if is_plain || name.starts_with('%') => format!("set {subject} to {value}"),
+        _ if name == "the server" => "wrote to the server".into(),
+        _ if name == "the page" => "led to another page".into(),
+        _ if name == "a deleted record" => "deleted a record".into(),
+        _ if name.ends_with(ON_SCREEN) => format!("put {subject}"),
+        Value::Constant(value) if is_plain || name.starts_with(|first: char| first == '%' || first.is_ascii_digit()) => format!("set {subject} to {value}"),
         Value::Absent => format!("removed {subject}"),
         Value::AsAfterLoad if is_plain => format!("reset {subject}"),
         _ if is_plain => format!("set {subject}"),
@@ -33,7 +39,7 @@ pub(super) fn link(
         Way::Value => "read that",
         Way::Condition => "tested that",
         Way::Target => "cannot be made without that",
-        Way::Setting => "acts there",
+        Way::Setting => "set that off",
     };
     let end = match symptom {
         Symptom::SameError { .. } | Symptom::Error { .. } if cause.is_fatal && cause.way <= Way::Condition => {
@@ -77,6 +83,10 @@ pub(super) fn subject(name: &str) -> String {
         (Some(("#", "text")), _) => "an element's text".into(),
         (Some(("#", "rest")), _) => "an element".into(),
         (None, _) => "a value".into(),
+        _ if name.parse::<usize>().is_ok() => format!("item {name}"),
+        _ if let Some(tag) = name.strip_prefix("a ").and_then(|rest| rest.strip_suffix(ON_SCREEN)) => {
+            format!("the <{tag}>{ON_SCREEN}")
+        }
         _ if name == "an element" => "an item of an array".into(),
         _ => name.into(),
     }

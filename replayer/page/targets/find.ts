@@ -85,6 +85,17 @@ function elementAt(root: Document, path: string): Element | undefined {
 
 /** The candidates that the surest evidence there is says are the recorded element. */
 function sameElements(wanted: Target, all: Candidate[]): Candidate[] {
+  // Another build may give an element a role, and it is the same while its id, name and place are.
+  const withNewRole = all.filter(
+    ({ seen }) =>
+      seen.role !== wanted.role &&
+      wanted.id !== '' &&
+      seen.id === wanted.id &&
+      seen.name === wanted.name &&
+      seen.path === wanted.path &&
+      isInSameItem(wanted, seen),
+  );
+  if (withNewRole.length > 0) return withNewRole;
   const candidates = all.filter(({ seen }) => seen.role === wanted.role && !contradicts(wanted, seen));
   const inSameItem = candidates.filter(({ seen }) => isInSameItem(wanted, seen));
 
