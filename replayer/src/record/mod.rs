@@ -1,6 +1,7 @@
 //! Records a visit in a Chrome that a person, or a test tool, works.
 
 mod flow;
+mod load;
 mod log;
 mod report;
 mod requests;
@@ -22,6 +23,7 @@ use crate::chrome::scripts::{self, Evaluated, Host};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client, Connection, Message, epoch_now};
 use crate::error::{Error, Result};
 pub use flow::Flow;
+pub use load::record_load;
 use log::Log;
 
 /// How long the end of a recording waits for a page that may be hung, or showing a dialog.
