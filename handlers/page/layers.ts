@@ -44,7 +44,9 @@ const allowanceFor = (size: number): number => Math.min(size / BYTES_PER_WORD, 2
 /** How much better each part knows the page than chance would. */
 function scoresOf(parts: Part[], pageWords: Set<string>): number[] {
   const withSelectors = (word: string): string[] => [word, ...(word.match(/(?<!\w)\.[\w-]+|#[\w-]+/g) ?? [])];
-  const matches = parts.map(({ words }) => [...new Set(words.flatMap(withSelectors))].filter((it) => pageWords.has(it)));
+  const matches = parts.map(({ words }) =>
+    [...new Set(words.flatMap(withSelectors))].filter((it) => pageWords.has(it)),
+  );
   const counts = new Map<string, number>();
   for (const word of matches.flat()) counts.set(word, (counts.get(word) ?? 0) + 1);
   const weightOf = (word: string): number => ((counts.get(word) ?? 0) > MOST_PARTS_WITH_WORD ? 0 : 1);

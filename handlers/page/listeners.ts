@@ -49,10 +49,10 @@ function wrapperOf(listener: object): Callable {
 function followProperties(global: typeof globalThis): void {
   const { Element, HTMLElement, SVGElement, HTMLBodyElement, Document } = global;
   const owners = [global, ...[Element, HTMLElement, SVGElement, HTMLBodyElement, Document].map((it) => it.prototype)];
-  for (const owner of owners as GlobalEventHandlers[])
+  for (const owner of owners as HTMLElement[])
     for (const type of [...INPUT_TYPES].filter((type) => Object.hasOwn(owner, `on${type}`)))
       wrapSetter(owner, `on${type}` as 'onclick', (set, handler, self) => {
-        const target = (self ?? global) as EventTarget;
+        const target = self ?? global;
         set(handler);
         assigned.set(target, (assigned.get(target) ?? new Map()).set(type, handler));
       });

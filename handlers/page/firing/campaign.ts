@@ -37,7 +37,9 @@ export async function* fireAtPage(clock: Clock): AsyncGenerator<null, Fired> {
     }
 
   const missed = new Set(volleys.flatMap((volley) => volley.missed)).size;
-  const hasFrames = items.some(({ element }) => (element as HTMLIFrameElement).contentDocument?.body?.firstElementChild);
+  const hasFrames = items.some(
+    ({ element }) => (element as HTMLIFrameElement).contentDocument?.body?.firstElementChild,
+  );
   const warnings = [
     ...(missed ? [`The page removed ${missed} of its elements before they had had their events.`] : []),
     ...(hasFrames ? ['No events are fired inside frames. Give the address of a frame to list its handlers.'] : []),

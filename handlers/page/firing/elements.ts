@@ -40,7 +40,8 @@ function walk(): Item[] {
     // A form's fields hide its properties of the same names.
     const own = Reflect.get(Element.prototype, 'children', element);
     for (const children of element.shadowRoot ? [own, element.shadowRoot.children] : [own])
-      for (let index = children.length; index > 0; index -= 1) pending.push([children[index - 1] as Element, item, index]);
+      for (let index = children.length; index > 0; index -= 1)
+        pending.push([children[index - 1] as Element, item, index]);
   }
   return items;
 }
@@ -59,7 +60,8 @@ function describe(element: Element, parent: Item | undefined, position: number):
       code ^= mix(digestOf(type) + digestOfCode(handler, 0));
     }
   }
-  for (const name of attributes.keys()) if (name.startsWith('on') && INPUT_TYPES.has(name.slice(2))) types.add(name.slice(2));
+  for (const name of attributes.keys())
+    if (name.startsWith('on') && INPUT_TYPES.has(name.slice(2))) types.add(name.slice(2));
   const tag = element.localName;
   // Rows differ in their numbers, and in what they show.
   const markup = [...attributes].map(([name, value]) => (SHOWN.test(name) ? name : `${name}=${value}`));

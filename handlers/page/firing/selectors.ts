@@ -53,10 +53,7 @@ function* candidatesFor(item: Item): Generator<[string, Test, (other: Item) => b
         for (const outer of testsOf(ancestor))
           yield [`${outer.text} ${test.text}`, test, (other) => isUnder(other, outer)];
       for (const outer of item.parent ? [...testsOf(item.parent), positioned(item.parent)] : [])
-        yield [
-          `${outer.text} > ${test.text}`,
-          test, ({ parent }) => !!parent && outer.fits(parent),
-        ];
+        yield [`${outer.text} > ${test.text}`, test, ({ parent }) => !!parent && outer.fits(parent)];
     }
   }
 }

@@ -65,7 +65,12 @@ export class Volley {
   }
 
   async fireAt(item: Item): Promise<void> {
-    const lesson = this.lessons.get(item.shape) ?? { variants: new Set(), isTelling: false, results: new Map(), mostCalls: 0 };
+    const lesson = this.lessons.get(item.shape) ?? {
+      variants: new Set(),
+      isTelling: false,
+      results: new Map(),
+      mostCalls: 0,
+    };
     this.lessons.set(item.shape, lesson);
     const isSample = this.field.samples.has(item);
     if (!isSample && lesson.mostCalls > DEAR && lesson.results.size === 1) return this.copy(lesson, item);
@@ -88,7 +93,11 @@ export class Volley {
       });
       lesson.mostCalls = Math.max(lesson.mostCalls, stack.entered - before);
     }
-    if (isSample) lesson.results.set([...own.keys()].join(), [...own.values()].filter((hit) => hit.item === item));
+    if (isSample)
+      lesson.results.set(
+        [...own.keys()].join(),
+        [...own.values()].filter((hit) => hit.item === item),
+      );
   }
 
   private copy({ results }: Lesson, item: Item): void {
@@ -97,6 +106,8 @@ export class Volley {
 
   /** A library may make up a `change` only for fields. It then says itself whose handler it calls. */
   private holderOf({ seen }: Sighting): Item | undefined {
-    return seen.type === 'change' ? this.field.byElement.get(inspecting(() => fieldOf(seen, 'currentTarget'))) : undefined;
+    return seen.type === 'change'
+      ? this.field.byElement.get(inspecting(() => fieldOf(seen, 'currentTarget')))
+      : undefined;
   }
 }
