@@ -57,5 +57,12 @@ export function eventGivenTo({ args, dispatch }: Frame, depth: number): Event | 
   return found && found[1] === dispatch ? found[0] : undefined;
 }
 
+/** A widget may tell the app with an event that it has made up, and that holds none of the browser's. */
+export const madeUpEventIn = ({ args }: Frame): Event | undefined =>
+  inspecting(() => {
+    const first = args[0] as Event | undefined;
+    return isObject(first) && typeof first.type === 'string' && 'preventDefault' in first ? first : undefined;
+  });
+
 export const dispatchAmong = (args: ArrayLike<unknown>): Dispatch | undefined =>
   hasDispatches ? eventAmong(args, 1)?.[1] : undefined;

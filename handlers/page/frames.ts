@@ -3,6 +3,7 @@
 /** Flags of a function. They mirror `slicer/src/rewrite/calls/mod.rs`. */
 export const NO_HANDLER = 1;
 export const MAY_RELAY = 2;
+export const ONLY_STORES = 4;
 
 /** Kinds of call that may hand an event on. They mirror `slicer/src/rewrite/calls/relays.rs`. */
 export const TABLE = 1;

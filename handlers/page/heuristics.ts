@@ -1,7 +1,7 @@
 // Decides whether a function of the app's is called as a handler, or only because a library has changed some state:
 // to render, to compute or to tell a subscriber.
 import { newMap } from '../../slicer/page/primordials.ts';
-import { eventGivenTo } from './events.ts';
+import { eventGivenTo, madeUpEventIn } from './events.ts';
 import { BROWSER, type Dispatch, FORWARDER, type Frame, GENERATED, type Sighting, TABLE } from './frames.ts';
 
 /** A library that calls a handler without the event has that event at hand, this many calls up at most. */
@@ -39,8 +39,9 @@ function eventNear(frame: Frame): Event | undefined {
 }
 
 /** For the first function of the app's on the stack of an event. */
-export function sightCalled(frame: Frame, { event }: Dispatch): Sighting | undefined {
-  const seen = eventGivenTo(frame, 1) ?? eventBehind(frame, event);
+export function sightCalled(frame: Frame, { event, isDry }: Dispatch): Sighting | undefined {
+  // In a listing, such a handler belongs to the element that is told, and not to the one that was fired at.
+  const seen = eventGivenTo(frame, 1) ?? (isDry ? undefined : madeUpEventIn(frame)) ?? eventBehind(frame, event);
   if (seen) return { site: frame.site, seen, from: undefined, isSure: true };
   const isExpression = frame.caller?.site === GENERATED && !contextsAtRest.has(contextOf(frame.caller));
   return isExpression ? { site: frame.site, seen: event, from: undefined, isSure: true, isRemote: true } : undefined;

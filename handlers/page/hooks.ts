@@ -1,6 +1,6 @@
 // What rewritten scripts call. See `slicer/src/rewrite/calls/mod.rs`.
-import { dispatchAmong } from './events.ts';
-import { FORWARDER, type Frame, MAY_RELAY, NO_HANDLER, type Sighting, stack } from './frames.ts';
+import { dispatchAmong, eventGivenTo } from './events.ts';
+import { FORWARDER, type Frame, MAY_RELAY, NO_HANDLER, ONLY_STORES, stack } from './frames.ts';
 import { noteCallAtRest, sightCalled, sightRelayed } from './heuristics.ts';
 import { frameOfPropertyHandler } from './listeners.ts';
 import { isOwn } from './ownership.ts';
@@ -31,7 +31,8 @@ function mayRun(frame: Frame, flags: number, relay: number): boolean {
   const { dispatch, within, caller } = frame;
   if (!dispatch || (within && !relay)) return true;
   if (!isOwn(frame.site)) return !(dispatch.isDry && relay === FORWARDER && caller?.site === within?.site);
-  const sighting: Sighting | undefined = within ? sightRelayed(frame, within, relay) : sightCalled(frame, dispatch);
+  if (flags & ONLY_STORES && !eventGivenTo(frame, 1)) return !dispatch.isDry;
+  const sighting = within ? sightRelayed(frame, within, relay) : sightCalled(frame, dispatch);
   if (!sighting) {
     // What a view or a subscriber calls is no handler either.
     if (!within) frame.dispatch = undefined;

@@ -27,8 +27,10 @@ export function libraryParts(parts: Part[], looksPublished: boolean, pageWords: 
     const needed = reachedFrom(index, parts);
     if (sum(needed, (part) => scores[part] ?? 0) < 1) for (const part of needed) layers[part] = 'library';
   }
-  if (!looksPublished && !layers.includes('library')) return parts.map(() => false);
+  const isGeneric = layers.includes('library');
+  if (!looksPublished && !isGeneric) return parts.map(() => false);
   markApp(parts, scores, layers);
+  if (looksPublished && isGeneric && !layers.includes('app')) return parts.map(() => true);
   if (layers.includes('app')) extendLibraries(parts, layers);
   else layers.fill('library');
 

@@ -20,13 +20,17 @@ const OTHER_TYPES = new Set(['popstate', 'hashchange', 'resize']);
 
 let report: (step: number, handlers: Handled[]) => void;
 let current: Step | undefined;
+let isFiring = false;
 
 export const reportStepsTo = (sink: typeof report): void => void (report = sink);
 export const beginStep = (position: number): void => void (current = { position, sightings: new Map() });
 /** The pointer's way to a target is no part of a step. */
 export const endStep = (): void => void (current = undefined);
+/** From now on, the events that a library sends as it handles a fired one run no handler. */
+export const beginFiring = (): void => void (isFiring = true);
 
 export function dispatchInStep(event: Event): Dispatch | undefined {
+  if (isFiring) return register({ event, isDry: true, take: () => {} });
   const step = current;
   if (!step || !(INPUT_TYPES.has(event.type) || OTHER_TYPES.has(event.type) || isCustom(event.type, event.target)))
     return undefined;

@@ -1,6 +1,6 @@
 // Fires each event that anything listens for at the page's elements, and lists the handlers that were reached.
 import { handlersAmong } from '../heuristics.ts';
-import { endStep } from '../steps.ts';
+import { beginFiring } from '../steps.ts';
 import { type Item, survey } from './elements.ts';
 import { INPUT_TYPES, isCustom } from './gestures.ts';
 import { selectorsOf } from './selectors.ts';
@@ -20,7 +20,7 @@ const BATCH = 200;
 
 /** Yields between batches. */
 export async function* fireAtPage(clock: Clock): AsyncGenerator<null, Fired> {
-  endStep();
+  beginFiring();
   keepStill(clock);
   const items = survey();
   const shapes = [...Map.groupBy(items, (item) => item.shape).values()];

@@ -73,12 +73,13 @@ export class Volley {
     };
     this.lessons.set(item.shape, lesson);
     const isSample = this.field.samples.has(item);
-    if (!isSample && lesson.mostCalls > DEAR && lesson.results.size === 1) return this.copy(lesson, item);
+    const isDear = lesson.mostCalls > DEAR;
+    if (!isSample && isDear && lesson.results.size === 1) return this.copy(lesson, item);
 
     const own = new Map<string, Hit>();
     this.reached.set(item, own);
     const all = !item.parent || item.tag === 'body' ? this.variants.ofPage : this.variants.plain;
-    const triesAll = isSample && item.types.has(this.type);
+    const triesAll = isSample && item.types.has(this.type) && !isDear;
     for (const variant of all.filter((variant, index) => triesAll || index === 0 || lesson.variants.has(variant))) {
       const before = stack.entered;
       await shoot(item.element, this.type, variant, this.field.clock, (sighting) => {

@@ -31,6 +31,7 @@ use relays::Relay;
 /// Flags of a function. They mirror `handlers/page/frames.ts`.
 const NO_HANDLER: u8 = 1;
 const MAY_RELAY: u8 = 2;
+const ONLY_STORES: u8 = 4;
 
 /// What the light rewriting has learnt of a script.
 #[derive(Default)]

@@ -109,6 +109,16 @@ pub(super) fn only_call(parameters: &FormalParameters, body: Body) -> Option<Spa
     call_of(only).map(|call| call.span)
 }
 
+/// `(value) => (model.name = value)`, which is what compilers make of a two-way binding.
+pub(super) fn only_stores(parameters: &FormalParameters, result: &Expression) -> bool {
+    let value = parameters.items.first().and_then(|first| first.pattern.get_binding_identifier());
+    match result.without_parentheses() {
+        Expression::AssignmentExpression(it) => value.is_some_and(|value| it.right.is_specific_id(&value.name)),
+        Expression::ConditionalExpression(it) => only_stores(parameters, &it.consequent),
+        _ => false,
+    }
+}
+
 fn add_statement<'b, 'a>(it: &'b Statement<'a>, actions: &mut Vec<&'b Expression<'a>>) -> Option<()> {
     match it {
         Statement::ExpressionStatement(it) => add_actions(&it.expression, actions),

@@ -17,6 +17,7 @@ fn hooks_for_calls() {
         "function f(e) { table[e.key]?.(e); const g = table.get(e); g() }",
         "once = (g) => function (...a) { g(...a) }",
         "on('click', (e) => { e.stop(); e.key && remove(id) })",
+        "f = (value) => (a.p = value)",
         "class A { constructor() {} get p() {} *g() {} }",
         "function f() { var g; function g() {} }",
     ];

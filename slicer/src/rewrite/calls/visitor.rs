@@ -7,7 +7,7 @@ use oxc_span::{GetSpan, Span};
 
 use super::names::Name;
 use super::relays::{self, Body};
-use super::{Hooker, NO_HANDLER, Open};
+use super::{Hooker, NO_HANDLER, ONLY_STORES, Open};
 
 impl<'a> Hooker<'a> {
     fn block_body(&mut self, start: u32, arguments: String, parameters: &FormalParameters, body: &FunctionBody<'a>) {
@@ -94,6 +94,9 @@ impl<'a> Visit<'a> for Hooker<'a> {
             }
             body => body.to_expression(),
         };
+        if relays::only_stores(&it.params, result) {
+            self.introductions.entry(it.span.start).or_default().flags |= ONLY_STORES;
+        }
         self.examined(it.span.start, &it.params, Body::Result(result), |this, examine| {
             this.hook(it.span.start, arguments, result.span(), ["return ", "}"], |this| {
                 examine(this);
