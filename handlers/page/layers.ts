@@ -8,8 +8,8 @@ const BYTES_PER_WORD = 1500;
 const BYTES_PER_WORD_IN_BULK = 5000;
 /** What a stretch of code needs to be the app's, in words after that allowance. One word may be chance. */
 const LEAST_SCORE = 1.1;
-/** A word in more parts than this is a common one. */
-const MOST_PARTS_WITH_WORD = 4;
+/** A word in more parts than this is a common one, and they share its weight. */
+const MOST_PARTS_WITH_WORD = 2;
 /** Less generic code than this is a helper that the app's author wrote. */
 const SMALLEST_LIBRARY = 2500;
 
@@ -30,7 +30,8 @@ export function libraryParts(parts: Part[], looksPublished: boolean, pageWords: 
   const isGeneric = layers.includes('library');
   if (!looksPublished && !isGeneric) return parts.map(() => false);
   markApp(parts, scores, layers);
-  if (looksPublished && isGeneric && !layers.includes('app')) return parts.map(() => true);
+  const knowsNothing = parts.every(({ words }) => !words.flatMap(withSelectors).some((word) => pageWords.has(word)));
+  if (isGeneric && (looksPublished || knowsNothing) && !layers.includes('app')) return parts.map(() => true);
   if (layers.includes('app')) extendLibraries(parts, layers);
   else layers.fill('library');
 
@@ -41,17 +42,18 @@ export function libraryParts(parts: Part[], looksPublished: boolean, pageWords: 
 
 const sizeOf = (part: Part | undefined): number => (part ? part.end - part.start : 0);
 
+const withSelectors = (word: string): string[] => [word, ...(word.match(/(?<!\w)\.[\w-]+|#[\w-]+/g) ?? [])];
 const allowanceFor = (size: number): number => Math.min(size / BYTES_PER_WORD, 2 + size / BYTES_PER_WORD_IN_BULK);
 
 /** How much better each part knows the page than chance would. */
 function scoresOf(parts: Part[], pageWords: Set<string>): number[] {
-  const withSelectors = (word: string): string[] => [word, ...(word.match(/(?<!\w)\.[\w-]+|#[\w-]+/g) ?? [])];
   const matches = parts.map(({ words }) =>
     [...new Set(words.flatMap(withSelectors))].filter((it) => pageWords.has(it)),
   );
   const counts = new Map<string, number>();
   for (const word of matches.flat()) counts.set(word, (counts.get(word) ?? 0) + 1);
-  const weightOf = (word: string): number => ((counts.get(word) ?? 0) > MOST_PARTS_WITH_WORD ? 0 : 1);
+  const weightOf = (word: string, count = counts.get(word) ?? 1): number =>
+    count > MOST_PARTS_WITH_WORD ? 1 / count : 1;
   return matches.map(
     (words, index) => words.reduce((sum, word) => sum + weightOf(word), 0) - allowanceFor(sizeOf(parts[index])),
   );

@@ -65,7 +65,7 @@ export function followListeners(global: typeof globalThis, listenThere: typeof l
     const [type, listener, ...options] = args;
     if (!isObject(listener)) return call(...args);
     call(type, wrapperOf(listener), ...options);
-    noteBinders(type);
+    noteBinders(type, listener);
     const types = listening.get(self ?? global) ?? new Map<string, Set<object>>();
     listening.set(self ?? global, types.set(`${type}`, (types.get(`${type}`) ?? new Set()).add(listener)));
   });

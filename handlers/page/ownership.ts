@@ -1,5 +1,5 @@
 // Whether a function is the app's own or a library's. A script is judged when an event first runs code of it.
-import { newMap } from '../../slicer/page/primordials.ts';
+import { newMap, textOfFunction } from '../../slicer/page/primordials.ts';
 import { inspecting, stack } from './frames.ts';
 import { libraryParts } from './layers.ts';
 import type { Outline } from './outline.ts';
@@ -21,12 +21,24 @@ const known = newMap<number, boolean>();
 
 export const takeOutlinesFrom = (source: typeof outlineOf): void => void (outlineOf = source);
 
-/** As a listener is added: a function on the stack that was told the event's type binds events for others. */
-export function noteBinders(type: string): void {
-  for (let [frame, left] = [stack.top, MOST_BINDERS]; frame && left > 0; frame = frame.outer, left -= 1)
-    for (let index = 0; index < frame.args.length; index += 1)
-      if (frame.args[index] === type) binders.set(frame.site, true);
+/** As a listener is added: a function on the stack that was given the type and a function binds events for others. */
+export function noteBinders(type: string, listener: object): void {
+  for (let [frame, left] = [stack.top, MOST_BINDERS]; frame && left > 0; frame = frame.outer, left -= 1) {
+    const args = Array.from(frame.args);
+    if (!args.includes(type) || !args.some((given) => typeof given === 'function')) continue;
+    // A listener that it makes itself only dispatches, even where the app's author wrote both.
+    if (frame === stack.top && !binders.has(frame.site) && typeof listener === 'function' && !args.includes(listener))
+      for (const site of sitesIn(listener)) known.set(site, false);
+    binders.set(frame.site, true);
+  }
 }
+
+/** Of a rewritten function, and of those within it. */
+const sitesIn = (listener: object): number[] =>
+  textOfFunction(listener)
+    .split('_jt$enter(')
+    .slice(1)
+    .map((rest) => Number.parseInt(rest));
 
 export function isOwn(site: number): boolean {
   let answer = known.get(site);

@@ -23,12 +23,23 @@ export function wordsOfPage(): Set<string> {
       if (node.nodeType === Node.TEXT_NODE) words.add(node.nodeValue?.trim() ?? '');
   }
   const isOfPlatform = platformTest();
-  return new Set([...words].filter((word) => /\p{L}/u.test(word) && !isOfPlatform(word)));
+  return new Set([...words].filter((word) => word.length > 2 && /\p{L}/u.test(word) && !isOfPlatform(word)));
 }
 
 /** Any library may hold the names of the platform's properties, events and elements. */
 function platformTest(): (word: string) => boolean {
-  const owners = [HTMLInputElement, HTMLAnchorElement, HTMLFormElement, Document, Array, String, Map, KeyboardEvent];
+  const owners = [
+    HTMLInputElement,
+    HTMLAnchorElement,
+    HTMLFormElement,
+    Document,
+    Array,
+    String,
+    Map,
+    Set,
+    Promise,
+    KeyboardEvent,
+  ];
   const { style } = document.documentElement;
   return (word) =>
     /^[a-z]+$/i.test(word) &&

@@ -27,6 +27,13 @@ export default {
     const root = $('#host').attachShadow({ mode: 'open' });
     root.innerHTML = '<select id="inner"></select>';
     root.firstChild.addEventListener('change', async function choose() {});
+    function delegate(type, selector, act) {
+      document.addEventListener(type, (event) => {
+        const found = event.target.closest(selector);
+        if (found) act.call(found, event);
+      });
+    }
+    delegate('mouseover', '#made', function explain() {});
     $('#made').addEventListener('shop:sold', function sold() {});
   },
   expected: [
@@ -37,6 +44,7 @@ export default {
     '#forward click remove',
     '#odd\\:\\"id dblclick handleEvent',
     '#inner change choose',
+    '#made mouseover explain',
     '#made shop:sold sold',
   ],
 };

@@ -36,12 +36,12 @@ export async function* fireAtPage(clock: Clock): AsyncGenerator<null, Fired> {
       if (++fired % BATCH === 0) yield null;
     }
 
-  const missed = new Set(volleys.flatMap((volley) => volley.missed)).size;
+  const hasMissed = volleys.some((volley) => volley.hasMissed);
   const hasFrames = items.some(
     ({ element }) => (element as HTMLIFrameElement).contentDocument?.body?.firstElementChild,
   );
   const warnings = [
-    ...(missed ? [`The page removed ${missed} of its elements before they had had their events.`] : []),
+    ...(hasMissed ? ['A fired event made the page remove elements, so some of their handlers may be missing.'] : []),
     ...(hasFrames ? ['No events are fired inside frames. Give the address of a frame to list its handlers.'] : []),
   ];
   return { handlers: listOf(withoutEchoes(handlersAmong(volleys.flatMap((volley) => volley.hits))), items), warnings };

@@ -34,7 +34,8 @@ const DEAR = 2000;
 
 export class Volley {
   readonly hits: Hit[] = [];
-  readonly missed: Item[] = [];
+  /** Whether an element that may have a handler was gone when its turn came. */
+  hasMissed = false;
   private readonly type: string;
   private readonly field: Field;
   private readonly reached = new Map<Item | undefined, Map<string, Hit>>();
@@ -60,7 +61,7 @@ export class Volley {
   isWorthAiming(item: Item): boolean {
     const isLikely = this.type === 'click' || item.types.has(this.type);
     if (!isLikely && !this.field.samples.has(item) && !this.lessons.get(item.shape)?.isTelling) return false;
-    if (isLikely && !item.element.isConnected) this.missed.push(item);
+    this.hasMissed ||= isLikely && !item.element.isConnected;
     return item.element.isConnected;
   }
 
