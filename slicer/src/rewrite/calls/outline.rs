@@ -56,7 +56,7 @@ impl Facts {
 
     pub(super) fn note_call(&mut self, it: &CallExpression) {
         match (method_of(it), it.arguments.first()) {
-            (Some((list, _)), _) if matches!(list, Expression::ArrayExpression(_)) => self.listed.push(it.span),
+            (Some((Expression::ArrayExpression(_), _)), _) => self.listed.push(it.span),
             (Some((_, "addEventListener")), Some(first)) => {
                 let is_listed = self.listed.last().is_some_and(|listed| listed.contains_inclusive(it.span));
                 let is_written = matches!(first, Argument::StringLiteral(_) | Argument::TemplateLiteral(_));
