@@ -13,9 +13,8 @@ demo: tools $(PACKAGES)
 ## Linters, the type checker, and every test.
 test: lint databases
 	cargo test --locked --workspace
-	cargo build --locked --package jstrace
-	cargo build --locked --package jstrace-slicer --example rewrite
-	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=1 --test-reporter=spec tests/*.test.mjs
+	cargo build --locked --workspace --bins --examples
+	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=2 --test-reporter=spec tests/*.test.mjs
 
 ## Compares Test262's language tests plain and instrumented: make test262 TEST262=/path/to/checkout [ONLY=prefix]
 test262: tools $(PACKAGES)

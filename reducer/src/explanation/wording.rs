@@ -24,7 +24,11 @@ pub(super) fn link(
         _ if name == "the page" => "led to another page".into(),
         _ if name == "a deleted record" => "deleted a record".into(),
         _ if name.ends_with(ON_SCREEN) => format!("put {subject}"),
-        Value::Constant(value) if is_plain || name.starts_with(|first: char| first == '%' || first.is_ascii_digit()) => format!("set {subject} to {value}"),
+        Value::Constant(value)
+            if is_plain || name.starts_with(|first: char| first == '%' || first.is_ascii_digit()) =>
+        {
+            format!("set {subject} to {value}")
+        }
         Value::Absent => format!("removed {subject}"),
         Value::AsAfterLoad if is_plain => format!("reset {subject}"),
         _ if is_plain => format!("set {subject}"),
