@@ -1,6 +1,7 @@
 // Starts `jstrace serve` and `jstrace worker`, and talks to them over HTTP.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describeOutcome, start } from '../../demo/jstrace.ts';
 import { scratchFolder } from './scratch.mjs';
 import { until } from './until.mjs';
@@ -9,6 +10,7 @@ export const ADMIN_TOKEN = 'the-admin-token-of-the-tests';
 const LIFE_MS = 20 * 60_000;
 /** A job must finish this soon after a crash. */
 const JOB_MS = 120_000;
+const LOOK_MS = 200;
 
 /** A database is the environment and the flags that lead to it. */
 export const newSqlite = () => ({ env: { DATABASE_URL: '' }, flags: ['--data', scratchFolder('data')] });
@@ -68,7 +70,8 @@ export async function startService({ database = newSqlite(), flags = [], env } =
     const look = async () => {
       const response = await request(`traces/${id}`);
       trace = await response.json();
-      return response.ok && isSo(trace);
+      // Asking more often would take the processor from the job.
+      return (response.ok && isSo(trace)) || sleep(LOOK_MS, false);
     };
     await until(look, () => `${JSON.stringify(trace)}\n${server.outcome.stderr.slice(-2000)}`, JOB_MS);
     return trace;
