@@ -9,10 +9,12 @@ use axum::response::{IntoResponse, Response};
 use super::*;
 use crate::tests::gzip;
 
+type Hit = (String, Vec<String>);
+
 struct Server {
     url: Url,
     /// The path and the names of the headers of each request.
-    hits: Arc<Mutex<Vec<(String, Vec<String>)>>>,
+    hits: Arc<Mutex<Vec<Hit>>>,
 }
 
 /// `/to?ADDRESS` redirects there.

@@ -5,7 +5,7 @@ mod context;
 mod syntax;
 
 use jstrace_sources::Sources;
-use jstrace_trace::{Action, SourcePlace, Stretch, Symptom, Trace};
+use jstrace_trace::{Action, RequestKind, SourcePlace, Stretch, Symptom, Trace};
 
 use actions::Statements;
 use syntax::{call, string};
@@ -68,6 +68,10 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
             body.lines.push(format!("{declaration}fileChooser = page.waitForEvent('filechooser');"));
         }
         body.action(&step.action);
+    }
+    // The last wait is for what a new page does once it has loaded, however long a busy machine takes over that.
+    if trace.exchanges.iter().any(|exchange| exchange.kind == RequestKind::Document && exchange.step.is_some()) {
+        body.run("page.waitForLoadState()");
     }
     body.wait(trace.tail);
     if trace.tail < SHORTEST_WAIT {
