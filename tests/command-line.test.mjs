@@ -41,7 +41,7 @@ test('replay reports the symptom and where it was thrown', async () => {
 test('reduce prints numbered steps, writes beside the input and leaves the input alone', async () => {
   const { folder, trace } = copyOfTrace();
   const { stdout } = await jstrace(['reduce', trace], { cwd: scratchFolder() });
-  assert.match(stdout, /^\s*1\. Click the "Coupon" button\n\s*2\. Click the "Pay" button$/m);
+  assert.match(stdout, /^\s*1\. Click the "Coupon" button\n.*Handler of click.*\n.*It set coupon to true.*\n.*coupon ?= ?true.*\n\s*2\. Click the "Pay" button$/m);
   assert.deepEqual(fs.readdirSync(folder).sort(), ['trace.json', 'trace.reduced.json']);
   assert.equal(readTrace(path.join(folder, 'trace.reduced.json')).steps.length, 2);
   assert.deepEqual(fs.readFileSync(trace), fs.readFileSync(recorded));

@@ -67,7 +67,7 @@ async function filled({ create, query }, size) {
      INSERT INTO error_groups SELECT error_group, min(app), count(*), max(serial) FROM traces
        WHERE length(error_group) > 16 GROUP BY error_group;`,
   );
-  if (service.database.env.DATABASE_URL) query(service.database, 'VACUUM ANALYZE;');
+  if (service.database.env.DATABASE_URL) query(service.database, 'VACUUM ANALYZE traces, reductions, error_groups;');
   assert.deepEqual(query(service.database, 'SELECT count(*) FROM traces;'), [[String(size)]]);
   return service;
 }
