@@ -11,8 +11,7 @@ use crate::tests::gzip;
 
 struct Server {
     url: Url,
-    /// The path and the names of the headers of each request.
-    hits: Arc<Mutex<Vec<(String, Vec<String>)>>>,
+    hits: Arc<Mutex<Vec<HeaderMap>>>,
 }
 
 /// `/to?ADDRESS` redirects there.
@@ -32,9 +31,7 @@ async fn serve() -> Server {
     let server = Server { url, hits: Arc::default() };
     let hits = server.hits.clone();
     let router = Router::new().fallback(async move |request: Request| {
-        hits.lock()
-            .unwrap()
-            .push((request.uri().path().into(), request.headers().keys().map(ToString::to_string).collect()));
+        hits.lock().unwrap().push(request.headers().clone());
         answer(&request)
     });
     tokio::spawn(axum::serve(listener, router).into_future());
@@ -59,7 +56,7 @@ async fn redirects_among_listed_origins_are_followed_without_cookies() {
     assert_eq!((resource.status, &resource.body[..]), (200, &b"code"[..]));
     assert_eq!(Vec::from_iter(resource.hops.iter().map(|hop| hop.location.clone())), [format!("{}app.js", other.url)]);
     assert!(!serde_json::to_string(&resource).unwrap().contains("cookie"));
-    assert!(!other.hits.lock().unwrap()[0].1.contains(&"cookie".into()));
+    assert!(!other.hits.lock().unwrap()[0].contains_key("cookie"));
 }
 
 #[tokio::test]

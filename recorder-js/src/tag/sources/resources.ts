@@ -11,11 +11,10 @@ const NOT_A_RESOURCE = /^(fetch|xmlhttprequest|beacon|ping)$/;
 export function recordResources({ report }: Collection, settings: Settings | undefined): Teardown {
   const { timeOrigin } = performance;
   const seen = new Set<string>();
-  // A worker may have imported it.
-  const own = settings?.script.src ?? OWN_URL ?? location.href;
-  seen.add(own);
-  if (!settings?.proxy && own !== location.href)
-    report({ resource: { url: own, at: timeOrigin, latency: 0, role: 'recorder' } });
+  // A worker may have imported it. The proxy puts it into the app's own files instead, which a replay needs.
+  const own = settings?.script.src ?? (OWN_URL?.endsWith('/recorder.js') ? OWN_URL : undefined);
+  if (own) seen.add(own);
+  if (own && !settings?.proxy) report({ resource: { url: own, at: timeOrigin, latency: 0, role: 'recorder' } });
 
   const take = guarded((entries: PerformanceEntry[]): void => {
     for (const { name, initiatorType, startTime, duration } of entries as PerformanceResourceTiming[]) {
