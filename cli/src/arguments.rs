@@ -12,11 +12,14 @@ use jstrace_replayer::ChromeOptions;
 use jstrace_sources::Sources;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{export, handlers, proxy, record, reduce, replay, serve, upload, worker};
+use crate::commands::{check, export, handlers, proxy, record, reduce, replay, serve, upload, worker};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
-#[command(version, after_help = "Exit codes: 0 done or reproduced, 1 not reproduced, 2 bad input or set-up.")]
+#[command(
+    version,
+    after_help = "Exit codes: 0 done or reproduced, 1 not reproduced or warnings, 2 bad input or set-up."
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -36,6 +39,8 @@ pub(crate) enum Command {
     Export(export::Arguments),
     /// List the app's own event handlers, behind the dispatchers of its libraries
     Handlers(handlers::Arguments),
+    /// Find errors that no visit has hit yet, in a page, a folder or the states of a trace
+    Check(check::Arguments),
     /// Run the service: a web UI and an API that reduce uploaded traces
     Serve(serve::Arguments),
     /// Reduce the traces that a service has queued

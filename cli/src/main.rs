@@ -38,13 +38,13 @@ fn main() -> ExitCode {
     }
 }
 
-/// Returns false where a symptom did not show.
+/// Returns false where a symptom did not show, or where there are warnings.
 fn run(command: Command) -> anyhow::Result<bool> {
     let interrupt = Arc::new(AtomicBool::new(false));
     let flag = interrupt.clone();
     let mut latest: Option<Instant> = None;
-    // These two have nothing to finish, so a signal simply ends them.
-    if !matches!(command, Command::Upload(_) | Command::Job(_)) {
+    // These have nothing to finish, so a signal simply ends them.
+    if !matches!(command, Command::Upload(_) | Command::Job(_) | Command::Check(_)) {
         ctrlc::set_handler(move || {
             if latest.replace(Instant::now()).is_none_or(|latest| latest.elapsed() > SAME_KEYPRESS) {
                 flag.store(true, Ordering::Relaxed);
@@ -58,6 +58,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
         Command::Handlers(arguments) => commands::handlers::run(arguments, interrupt).map(|()| true),
+        Command::Check(arguments) => commands::check::run(arguments, interrupt),
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::anyhow;
+use anyhow::{anyhow, ensure};
 use clap::Args;
+use jstrace_checker::Site;
 use jstrace_server::Status;
 use jstrace_trace::{Trace, parse_trace, read_trace};
 use url::Url;
@@ -64,13 +65,24 @@ impl Source {
         wanted: Wanted,
         record: impl FnOnce(Url) -> anyhow::Result<Trace>,
     ) -> anyhow::Result<Trace> {
-        let text = self.trace.to_string_lossy();
-        let port = text.split('/').next().and_then(|host| host.rsplit_once(':')?.1.parse::<u16>().ok());
+        self.page()?.map_or_else(|| self.read(wanted), |url| self.with_source_maps(record(url)?))
+    }
+
+    fn page(&self) -> anyhow::Result<Option<Url>> {
         let is_link = self.link().is_some_and(|link| parts_of(&link).is_some());
-        if is_link || self.trace.exists() || !text.contains("://") && port.is_none() {
-            return self.read(wanted);
-        }
-        self.with_source_maps(record(parse_address(&text).map_err(|cause| anyhow!("{text}: {cause}."))?)?)
+        if is_link { Ok(None) } else { address_in(&self.trace) }
+    }
+
+    /// Nothing, where it is a trace.
+    pub(crate) fn site(&self) -> anyhow::Result<Option<Site>> {
+        let is_page =
+            self.trace.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm"));
+        let is_site = self.page()?.is_some() || self.trace.is_dir() || is_page;
+        ensure!(
+            !is_site || self.source_maps.is_none(),
+            "--source-maps is for a trace. A page's scripts name their own maps."
+        );
+        is_site.then(|| site_at(&self.trace)).transpose()
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {
@@ -96,6 +108,18 @@ impl Source {
         };
         self.token.clone().or(share).or_else(|| token_from_environment().filter(|_| is_trusted))
     }
+}
+
+/// An address, a folder or a page's file.
+pub(crate) fn site_at(given: &Path) -> anyhow::Result<Site> {
+    address_in(given)?.map_or_else(|| Site::in_folder(given), Site::at).map_err(|sentence| anyhow!(sentence))
+}
+
+fn address_in(given: &Path) -> anyhow::Result<Option<Url>> {
+    let text = given.to_string_lossy();
+    let port = text.split('/').next().and_then(|host| host.rsplit_once(':')?.1.parse::<u16>().ok());
+    let is_address = !given.exists() && (text.contains("://") || port.is_some());
+    is_address.then(|| parse_address(&text).map_err(|cause| anyhow!("{text}: {cause}."))).transpose()
 }
 
 /// The trace's id, and the file if the link names one.

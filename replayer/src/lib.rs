@@ -12,6 +12,6 @@ pub use error::Error;
 pub use record::{Flow, RecordOptions, record, record_flow, record_load};
 pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
-    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,
+    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Probe, Replayer,
     StepOutcome,
 };

@@ -1,5 +1,6 @@
 //! All that a finished reduction has to show. It is stored as JSON, so a new field needs a default.
 
+use jstrace_analyzer::{Certainty, Warning};
 use jstrace_reducer::{Cause, ReduceReport};
 use jstrace_replayer::Picture;
 use jstrace_trace::{Environment, Trace, UNRECORDED_STEP};
@@ -33,6 +34,17 @@ pub(crate) struct Details {
     /// Where that replay departed from the recording.
     pub(crate) divergence: Option<String>,
     pub(crate) warnings: Vec<String>,
+    /// What else can fail in the handlers that the steps run, as `jstrace check` finds it.
+    #[serde(default)]
+    pub(crate) risks: Vec<Risk>,
+}
+
+#[derive(Debug, Serialize, Deserialize, ToSchema)]
+pub(crate) struct Risk {
+    message: String,
+    /// Whether it fails whenever it is reached.
+    definite: bool,
+    place: Place,
 }
 
 #[derive(Debug, Serialize, Deserialize, ToSchema)]
@@ -160,7 +172,21 @@ impl Details {
             errors,
             divergence: report.divergence.as_ref().map(ToString::to_string),
             warnings: report.warnings,
+            risks: Vec::new(),
         }
+    }
+
+    /// The symptom's own line is no other risk.
+    pub(crate) fn with_risks(self, warnings: Vec<Warning>) -> Self {
+        let risk = |Warning { place, certainty, message, excerpt, .. }| {
+            let (first_line, lines) = excerpt.unwrap_or((place.line, Vec::new()));
+            let place = Place { file: place.file, line: place.line, column: place.column, lines, first_line };
+            Risk { message, definite: certainty == Certainty::Definite, place }
+        };
+        let is_other = |risk: &Risk| {
+            self.thrown_at.as_ref().is_none_or(|it| (&it.file, it.line) != (&risk.place.file, risk.place.line))
+        };
+        Self { risks: warnings.into_iter().map(risk).filter(is_other).take(MOST_ERRORS).collect(), ..self }
     }
 }
 

@@ -72,7 +72,7 @@ impl<'a> Sources<'a> {
     pub fn is_library(&self, place: &SourcePlace) -> bool {
         let map = self.entry(&place.url).and_then(|entry| self.map_of(entry).ok()?);
         let url = map.and_then(|map| map.original(place)).map_or_else(|| place.url.clone(), |original| original.url);
-        map.is_some_and(|map| map.ignores(place)) || LIBRARY_MARKS.iter().any(|mark| format!("/{url}").contains(mark))
+        map.is_some_and(|map| map.ignores(place)) || is_library_address(&url)
     }
 
     /// Of a file that `original` has named, or of one that was served.
@@ -141,6 +141,11 @@ impl<'a> Sources<'a> {
         };
         entry.map.get_or_init(read).as_ref().map(Option::as_ref).map_err(String::as_str)
     }
+}
+
+pub fn is_library_address(url: &str) -> bool {
+    let rooted = format!("/{url}");
+    LIBRARY_MARKS.iter().any(|mark| rooted.contains(mark))
 }
 
 /// A file's address as a developer knows it: within its package, or else within the app.

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use jstrace_trace::Response;
 
+use super::probe::Probe;
 use super::run::Run;
 use crate::chrome::Client;
 use crate::error::Result;
@@ -20,6 +21,7 @@ pub struct Hooks<'a> {
     pub files: Option<Box<Files<'a>>>,
     /// Asked with the position of the next step, again and again until it says yes.
     pub may_go_on: Option<Box<dyn FnMut(usize) -> bool + 'a>>,
+    pub probe: Option<Probe>,
 }
 
 impl Run<'_, '_> {

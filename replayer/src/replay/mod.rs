@@ -9,6 +9,7 @@ mod network;
 mod picture;
 mod plan;
 mod pointer;
+mod probe;
 mod realm;
 mod run;
 mod setup;
@@ -27,6 +28,7 @@ use serde_json::json;
 
 pub use hooks::Hooks;
 pub use plan::{Address, Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
+pub use probe::Probe;
 
 use crate::answers::{Library, SocketLibrary};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};

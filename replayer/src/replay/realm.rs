@@ -35,6 +35,7 @@ enum Notice {
     Navigating { now: Millis, is_unannounced: bool },
     Asked(Question),
     Logged(Chunk),
+    Probed(String),
     Reached {},
     Outline { site: u32 },
     Handled { step: usize, handlers: Vec<Handled> },
@@ -77,6 +78,7 @@ impl Run<'_, '_> {
             }
             (Notice::Outline { site }, _) => self.give_outline(&session, context, site),
             (Notice::Handled { step, handlers }, _) => self.take_handled(step, handlers),
+            (Notice::Probed(message), _) => self.take_probed(message),
             (Notice::Reached {}, _) => self.show_symptom(),
             (Notice::BlockingRequest { url }, _) => self.unblock(url),
             (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),

@@ -97,6 +97,7 @@ impl Run<'_, '_> {
         let mut setup = self.setup(start);
         setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
         let script = scripts::replayer(&setup, self.follower.is_some(), self.watch.is_some());
+        let script = self.with_probe(session, script);
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;

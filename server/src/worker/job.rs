@@ -6,7 +6,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufRead, Read, Write};
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
+use jstrace_analyzer::Warning;
+use jstrace_checker::check_trace;
 use jstrace_reducer::{Progress, ReduceReport, Reduction, html_of, photograph, reduce, to_devtools, to_playwright};
 use jstrace_replayer::{ChromeOptions, Error, Picture};
 use jstrace_sources::{Sources, WantedMap, supply_maps, wanted_maps};
@@ -18,6 +21,7 @@ use crate::details::Details;
 use crate::reduction::Method;
 use crate::store::FileName;
 
+const TIME_FOR_RISKS: Duration = Duration::from_secs(10);
 const CUT_SHORT: &str = "The time limit ended the search, so fewer steps may be enough.";
 
 #[derive(Serialize, Deserialize)]
@@ -119,10 +123,11 @@ fn carry_out(
     report.warnings.extend(report.interrupted.then(|| CUT_SHORT.into()));
     let (replays, symptom) = (report.replays as i64, report.symptom.clone());
 
-    let mut pictures = Vec::new();
+    let (mut pictures, mut risks) = (Vec::new(), Vec::new());
     let verdict = match &mut reduced {
         Some(reduced) => {
             pictures = send_exports(reduced, &mut report, chrome)?;
+            risks = risks_of(reduced, &mut report, chrome);
             reduced.source_maps = published.maps;
             reduced.bodies.0.retain(|id, _| published.bodies.contains(id));
             send(FileName::Reduced, &serde_json::to_vec(reduced).map_err(io::Error::from)?)?;
@@ -136,7 +141,7 @@ fn carry_out(
             Verdict::NotReproduced { replays, symptom, cause: cause.into() }
         }
     };
-    let details = Details::new(trace, reduced.as_ref(), report, &pictures);
+    let details = Details::new(trace, reduced.as_ref(), report, &pictures).with_risks(risks);
     send(FileName::Details, &serde_json::to_vec(&details).map_err(io::Error::from)?)?;
     Ok(verdict)
 }
@@ -164,6 +169,17 @@ fn send_exports(reduced: &Trace, report: &mut ReduceReport, chrome: &ChromeOptio
         }
     }
     Ok(pictures)
+}
+
+/// The result stands without them too. They are not worth going past the time limit for.
+fn risks_of(reduced: &Trace, report: &mut ReduceReport, chrome: &ChromeOptions) -> Vec<Warning> {
+    if report.interrupted {
+        return Vec::new();
+    }
+    let checked = check_trace(reduced, chrome, TIME_FOR_RISKS, false).unwrap_or_else(|error| Err(error.to_string()));
+    let checked =
+        checked.inspect_err(|cause| report.warnings.push(format!("Other risks were not looked for: {cause}")));
+    checked.map(|checked| checked.warnings).unwrap_or_default()
 }
 
 fn receive_line<T: DeserializeOwned>() -> io::Result<T> {

@@ -46,6 +46,13 @@ export interface Details {
   errors: string[];
   divergence: string | null;
   warnings: string[];
+  risks: Risk[];
+}
+
+export interface Risk {
+  message: string;
+  definite: boolean;
+  place: Place;
 }
 
 export interface Environment {

@@ -16,6 +16,7 @@ import { Header, Reductions } from './header';
 import { NoResult } from './no-result';
 import { outcomeOf, Progress } from './progress';
 import { ReduceDialog } from './reduce-dialog';
+import { Risks } from './risks';
 import { Steps } from './steps';
 import { Timeline } from './timeline';
 
@@ -86,7 +87,7 @@ function Found({ trace }: { trace: Trace }) {
 }
 
 function Findings({ trace, details }: { trace: Trace; details: Details }) {
-  const { steps, visit, dependences, warnings } = details;
+  const { steps, visit, dependences, warnings, risks } = details;
   return (
     <>
       {trace.status === 'reduced' && <Steps trace={trace} details={details} />}
@@ -100,6 +101,7 @@ function Findings({ trace, details }: { trace: Trace; details: Details }) {
           </ul>
         </Notice>
       )}
+      {risks.length > 0 && <Risks risks={risks} />}
       {visit.length > 0 && <Timeline details={details} isReduced={trace.status === 'reduced'} />}
       {steps.length > 1 && (
         <Section

@@ -1,0 +1,159 @@
+//! The methods of arrays, which iterators and lists of nodes share.
+
+use super::Call;
+use crate::domain::{Types, Value};
+use crate::machine::{Arguments, Kind, Machine};
+
+/// `flat(Infinity)` is followed this far.
+const DEEPEST_FLAT: usize = 4;
+
+impl Machine<'_> {
+    pub(super) fn array_method(&mut self, call: Call) -> Option<Value> {
+        let (this, given) = (call.this, call.arguments);
+        if matches!(call.name, "push" | "unshift") {
+            self.add_items(this, &given.all());
+            return Some(Types::NUMBER.into());
+        }
+        let items = self.items(this);
+        let list = |machine: &mut Self, items| match call.member.owner {
+            "Iterator" => machine.new_host("Iterator", Some(items)).into(),
+            _ => machine.new_array(call.name, items),
+        };
+        if matches!(call.name, "sort" | "toSorted") && !items.is_bottom() {
+            let pair = Arguments::of([items.clone(), items.clone()]);
+            self.repeat(false, |machine, _| machine.call(&call.argument(0), &Value::undefined(), &pair));
+        }
+        Some(match call.name {
+            "pop" | "shift" => {
+                self.add_items(this, &Value::default());
+                items.or(Types::QUIET_UNDEFINED)
+            }
+            "sort" | "reverse" | "copyWithin" | "fill" => {
+                self.add_items(this, &if call.name == "fill" { call.argument(0) } else { Value::default() });
+                this.clone()
+            }
+            "splice" => {
+                self.add_items(this, &given.from(2).all());
+                list(self, items)
+            }
+            // Plain data may be a string too.
+            "slice" | "concat" if this.may_be(Types::DATA) => {
+                let added = self.flattened(&given.from(if call.name == "slice" { 2 } else { 0 }).all(), 1);
+                self.add_items(&Value::data(), &added);
+                Types::DATA.into()
+            }
+            "slice" | "toSorted" | "toReversed" | "take" | "drop" => list(self, items),
+            "toArray" => self.new_array(call.name, items),
+            "toSpliced" => list(self, items.or(given.from(2).all())),
+            "with" => list(self, items.or(call.argument(1))),
+            "concat" => {
+                let added = self.flattened(&given.all(), 1);
+                list(self, items.or(added))
+            }
+            "flat" => {
+                let flat = self.flattened(&items, if given.has(0) { DEEPEST_FLAT } else { 1 });
+                list(self, if call.argument(0).only_number().is_some() { flat.or(Value::unknown()) } else { flat })
+            }
+            "at" => items.or(Types::QUIET_UNDEFINED),
+            "values" => self.new_host("Iterator", Some(items)).into(),
+            "entries" => self.pairs(Types::NUMBER.into(), items),
+            "reduce" | "reduceRight" => self.reduce(call, &items),
+            "forEach" | "map" | "flatMap" | "filter" | "some" | "every" | "find" | "findLast" | "findIndex"
+            | "findLastIndex" => {
+                let is_sure = matches!(call.name, "forEach" | "map" | "flatMap") && self.has_items(this);
+                let Some(results) = self.for_each(call, is_sure, |_, _| Types::NUMBER.into()) else {
+                    return Some(Value::default());
+                };
+                let items = self.items(this);
+                match call.name {
+                    "forEach" => Value::undefined(),
+                    "map" => list(self, results),
+                    "flatMap" => {
+                        let flat = self.flattened(&results, 1);
+                        list(self, flat)
+                    }
+                    // To filter is the usual way to be rid of null.
+                    "filter" => list(self, items.quiet()),
+                    "find" | "findLast" => items.quiet().or(Types::UNDEFINED),
+                    "some" | "every" => Types::BOOLEAN.into(),
+                    _ => Types::NUMBER.into(),
+                }
+            }
+            _ => return None,
+        })
+    }
+
+    /// Calls the first argument with each value and its key, and returns the results.
+    pub(super) fn for_each(
+        &mut self,
+        call: Call,
+        is_sure: bool,
+        key: impl Fn(&mut Self, &Value) -> Value,
+    ) -> Option<Value> {
+        self.repeat(is_sure, |machine, _| {
+            let item = machine.values_of(call.this);
+            let arguments = Arguments::of([item.clone(), key(machine, &item), call.this.clone()]);
+            if item.is_bottom() { item } else { machine.call(&call.argument(0), &call.argument(1), &arguments) }
+        })
+    }
+
+    fn reduce(&mut self, call: Call, items: &Value) -> Value {
+        let start = if call.arguments.has(1) { call.argument(1) } else { items.clone() };
+        let step = |machine: &mut Self, so_far: &Value| {
+            let arguments = Arguments::of([
+                start.clone().or(so_far.clone()),
+                items.clone(),
+                Types::NUMBER.into(),
+                call.this.clone(),
+            ]);
+            if items.is_bottom() {
+                Value::default()
+            } else {
+                machine.call(&call.argument(0), &Value::undefined(), &arguments)
+            }
+        };
+        self.repeat(false, step).unwrap_or_default().or(start)
+    }
+
+    fn flattened(&mut self, items: &Value, depth: usize) -> Value {
+        (0..depth).fold(items.clone(), |items, _| {
+            let arrays = self.objects_where(&items, |kind| matches!(kind, Kind::Array)).or(items.types & Types::VAGUE);
+            self.items(&arrays).or(self.without_objects_where(&items, |kind| matches!(kind, Kind::Array)))
+        })
+    }
+
+    pub(super) fn pairs(&mut self, keys: Value, values: Value) -> Value {
+        let pair = if values.is_bottom() { values } else { self.new_tuple("pair", vec![keys, values]) };
+        self.new_host("Iterator", Some(pair)).into()
+    }
+
+    pub(super) fn array_function(&mut self, call: Call) -> Option<Value> {
+        let first = call.argument(0);
+        Some(match call.name {
+            "@new" | "@call" if call.arguments.known.len() == 1 && first.may_be(Types::NUMBER | Types::VAGUE) => self
+                .new_array(
+                    "array",
+                    first.without(Types::NUMBER | Types::VAGUE | Types::NULLISH).or(Types::QUIET_UNDEFINED),
+                ),
+            "@new" | "@call" | "of" => self.array_of("array", call.arguments.clone()),
+            "from" => {
+                let is_length = |kind: &Kind| matches!(kind, Kind::Plain);
+                let has_only_length =
+                    first.objects.iter().all(|it| is_length(self.kind(*it)) && self.own_names(*it, true) == ["length"]);
+                let mut items = if has_only_length && first == first.only_objects() {
+                    Value::undefined().quiet()
+                } else {
+                    self.items(&first)
+                };
+                if call.arguments.has(1) && !items.is_bottom() {
+                    let arguments = Arguments::of([items, Types::NUMBER.into()]);
+                    items = self
+                        .repeat(false, |machine, _| machine.call(&call.argument(1), &call.argument(2), &arguments))?;
+                }
+                self.new_array("array", items)
+            }
+            "isArray" => Types::BOOLEAN.into(),
+            _ => return None,
+        })
+    }
+}

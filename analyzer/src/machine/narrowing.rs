@@ -1,0 +1,174 @@
+//! What a branch may assume. A test narrows a variable, or the property of a recent object, in place. For a summary it
+//! leaves a fact about the path, which holds until one of the path's names is written to.
+
+use super::frames::Frame;
+use super::{Kind, Machine};
+use crate::domain::{Address, Key, Name, Types, Value, strings};
+use crate::flow::{Path, Register, Test, Variable};
+
+const MOST_FACTS: usize = 24;
+
+/// A test, with the values that its registers had.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Filter {
+    Truthy,
+    Nullish,
+    Equals(Value),
+    TypeOf(Name),
+    InstanceOf(Value),
+    IsArray,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Fact {
+    path: Path,
+    filter: Filter,
+    outcome: bool,
+    since: u64,
+}
+
+impl Fact {
+    pub(super) fn says_the_same(&self, other: &Self) -> bool {
+        self.path == other.path && self.filter == other.filter && self.outcome == other.outcome
+    }
+
+    pub(super) fn is_about(&self, variable: Variable) -> bool {
+        self.path.root == variable
+    }
+}
+
+impl Machine<'_> {
+    /// Returns whether the outcome is possible.
+    pub(super) fn assume(
+        &mut self,
+        frame: &mut Frame,
+        register: Register,
+        test: &Test,
+        outcome: bool,
+        path: Option<&Path>,
+    ) -> bool {
+        let filter = match test {
+            Test::Truthy => Filter::Truthy,
+            Test::Nullish => Filter::Nullish,
+            Test::Equals(other) => Filter::Equals(frame.locals.get(*other)),
+            Test::TypeOf(name) => Filter::TypeOf(*name),
+            Test::InstanceOf(class) => Filter::InstanceOf(self.peek(&frame.locals.get(*class), "prototype".into())),
+            Test::IsArray => Filter::IsArray,
+        };
+        let narrowed = self.filter(&frame.locals.get(register), &filter, outcome);
+        if narrowed.is_bottom() {
+            return false;
+        }
+        if let Some(path) = path {
+            self.narrow(frame, path, &filter, outcome);
+            // A built-in can change `length` with no write that is seen, so a fact keeps no constant.
+            match filter {
+                Filter::TypeOf(_) | Filter::InstanceOf(_) | Filter::IsArray => {
+                    self.remember(frame, path, filter, outcome)
+                }
+                Filter::Equals(other) if !outcome && other.is_only(Types::NULLISH) => {
+                    self.remember(frame, path, Filter::Equals(other), false)
+                }
+                _ => {}
+            }
+            if !narrowed.may_be(Types::NULLISH) {
+                self.remember(frame, path, Filter::Nullish, false);
+            }
+        }
+        frame.locals.set(register, narrowed);
+        true
+    }
+
+    /// Past a use of its property, it was neither null nor undefined.
+    pub(super) fn assume_present(&mut self, frame: &mut Frame, path: &Path) {
+        self.narrow(frame, path, &Filter::Nullish, false);
+        self.remember(frame, path, Filter::Nullish, false);
+    }
+
+    fn remember(&mut self, frame: &mut Frame, path: &Path, filter: Filter, outcome: bool) {
+        let (facts, fact) = (&mut frame.locals.facts, Fact { path: path.clone(), filter, outcome, since: self.steps });
+        facts.retain(|other| !other.says_the_same(&fact));
+        if facts.len() == MOST_FACTS {
+            facts.remove(0);
+        }
+        facts.push(fact);
+    }
+
+    pub(super) fn still_holds(&self, fact: &Fact) -> bool {
+        let unnamed = (!fact.path.names.is_empty()).then(strings::any);
+        let mut names = fact.path.names.iter().copied().chain(fact.path.root.name()).chain(unnamed);
+        names.all(|name| self.written_at.get(&name).is_none_or(|step| *step < fact.since))
+    }
+
+    pub(super) fn apply_facts(&self, frame: &Frame, path: &Path, value: Value) -> Value {
+        let facts = frame.locals.facts.iter().filter(|fact| fact.path == *path && self.still_holds(fact));
+        facts.fold(value, |value, fact| self.filter_entry(&value, &fact.filter, fact.outcome))
+    }
+
+    fn narrow(&mut self, frame: &mut Frame, path: &Path, filter: &Filter, outcome: bool) {
+        let (mut holder, first) = match path.root {
+            Variable::Local(register) => (frame.locals.get(register), None),
+            Variable::Captured(scope, name, holder) => (self.scope(frame, scope, holder), Some(name)),
+            Variable::Global(name) => (self.global().into(), Some(name)),
+            Variable::Imported(..) | Variable::Unknown => return,
+        };
+        let names: Vec<_> = first.iter().chain(&path.names).copied().collect();
+        if let (Variable::Local(register), 0 | 1) = (path.root, names.len()) {
+            let narrowed = match names.first() {
+                None => self.filter(&holder, filter, outcome),
+                Some(name) => self.those_whose(&holder, *name, filter, outcome),
+            };
+            if !narrowed.is_bottom() {
+                frame.locals.set(register, narrowed);
+            }
+        }
+        let Some((last, before)) = names.split_last() else { return };
+        before.iter().for_each(|name| holder = self.entry(&holder, Key::Named(*name)));
+        let old = self.entry(&holder, Key::Named(*last));
+        let new = self.filter_entry(&old, filter, outcome);
+        if self.sole_object(&holder).is_some() && !new.is_bottom() && new != old && !self.heap.is_blurred {
+            self.set_entry(&holder, Key::Named(*last), &new);
+        }
+    }
+
+    /// A test of `action.type` tells which objects `action` can be.
+    fn those_whose(&self, value: &Value, name: Name, filter: &Filter, outcome: bool) -> Value {
+        let is_possible = |address: &mut Address| {
+            let Some(object) = self.heap.get(*address).filter(|_| !self.heap.is_blurred) else { return true };
+            let is_open = object.has_escaped || object.get(crate::domain::Slot::Others).is_some();
+            let own = object.get(Key::Named(name)).filter(|own| !is_open && !own.may_be(Types::MISSING));
+            own.is_none_or(|own| !self.filter(own, filter, outcome).is_bottom())
+        };
+        let mut kept = value.clone();
+        kept.objects.retain(is_possible);
+        kept
+    }
+
+    /// What is absent reads as undefined.
+    fn filter_entry(&self, entry: &Value, filter: &Filter, outcome: bool) -> Value {
+        let admits_absence = !self.filter(&Value::undefined(), filter, outcome).is_bottom();
+        let present = self.filter(&entry.clone().without(Types::MISSING), filter, outcome);
+        if admits_absence { present.or(entry.types & Types::MISSING) } else { present }
+    }
+
+    /// The part of a value for which the test can have that outcome.
+    pub(super) fn filter(&self, value: &Value, filter: &Filter, outcome: bool) -> Value {
+        let vague = value.types & Types::VAGUE;
+        match (filter, outcome) {
+            (Filter::Truthy, true) => value.truthy(),
+            (Filter::Truthy, false) => value.falsy(),
+            (Filter::Nullish, true) => (value.types & Types::NULLISH).into(),
+            (Filter::Nullish, false) => value.clone().without(Types::NULLISH),
+            (Filter::Equals(other), true) => self.common(value, other),
+            (Filter::Equals(other), false) => self.other_than(value, other),
+            (Filter::TypeOf(name), _) => self.with_type(value, name, outcome),
+            (Filter::IsArray, true) => self.objects_where(value, |kind| matches!(kind, Kind::Array)).or(vague),
+            (Filter::IsArray, false) => self.without_objects_where(value, |kind| matches!(kind, Kind::Array)),
+            (Filter::InstanceOf(prototype), _) => {
+                let mut kept = if outcome { value.only_objects().or(vague) } else { value.clone() };
+                kept.objects.retain(|address| self.inherits(*address, prototype) != Some(!outcome));
+                kept
+            }
+        }
+    }
+}

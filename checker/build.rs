@@ -1,0 +1,3 @@
+fn main() {
+    jstrace_bundler::Bundle { package: "../recorder-js", sources: &["page"], arguments: &["page/probe.ts"] }.build();
+}
