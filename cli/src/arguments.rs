@@ -112,6 +112,7 @@ impl ChromeArguments {
             headed,
             opens_devtools: false,
             timeout: Duration::from_secs(self.timeout),
+            jobs: 1,
             interrupt,
         }
     }

@@ -20,14 +20,14 @@ export interface Driver {
   clock: Clock;
 }
 
-export function watchRealm(driver: Driver): object {
+export function watchRealm(driver: Driver): object & { beginStep: typeof beginStep } {
   askThrough(driver.ask);
   takeOutlinesFrom((site) => driver.outline(site) as Outline);
   reportStepsTo(driver.report);
   let campaign: AsyncGenerator<null, Fired> | undefined;
   return {
     approachStep: endStep,
-    beginStep: ([position]: [number]) => beginStep(position),
+    beginStep,
     shapes: () => [...new Set(survey().map((item) => item.shape))],
     /** Gives `null` until the last batch. */
     fire: async () => (await (campaign ??= fireAtPage(driver.clock)).next()).value,

@@ -33,15 +33,16 @@ pub struct Listing {
     pub warnings: Vec<String>,
 }
 
-/// For each step, the handlers that ran, each once and in order. It takes one replay.
-pub fn handlers_by_step(trace: &Trace, chrome: &ChromeOptions) -> Result<Vec<Vec<Handler>>, Error> {
+/// For each step, the handlers that ran, each once and in order. It takes one replay, in `lender`'s browser.
+pub fn handlers_by_step(trace: &Trace, lender: &mut Replayer) -> Result<Vec<Vec<Handler>>, Error> {
     let sources = Sources::of(trace);
     let is_library = |place: &SourcePlace| sources.is_library(place);
-    let mut replayer = Replayer::new(trace, chrome.clone());
-    let mut instrumenter = replayer.call_instrumenter();
-    let mut watch = Watch::new(Task::Steps, &is_library);
-    replayer.watch(&Plan::faithful(trace, None), &mut instrumenter, &mut watch)?;
-    Ok(by_step(trace, &watch, &instrumenter, &sources))
+    lender.lend_to(trace, |replayer| {
+        let mut instrumenter = replayer.call_instrumenter();
+        let mut watch = Watch::new(Task::Steps, &is_library);
+        replayer.watch(&Plan::faithful(trace, None).cheap(), &mut instrumenter, &mut watch)?;
+        Ok(by_step(trace, &watch, &instrumenter, &sources))
+    })
 }
 
 fn by_step(trace: &Trace, watch: &Watch, instrumenter: &Instrumenter, sources: &Sources) -> Vec<Vec<Handler>> {

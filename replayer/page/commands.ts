@@ -4,12 +4,14 @@ import { type OriginStorage, restoreStorage } from '../../recorder-js/src/storag
 import { describe, isDisabled, type Target } from '../../recorder-js/src/targets/describe.ts';
 import { offsetWithin, toTopViewport } from '../../recorder-js/src/targets/geometry.ts';
 import { elementsAt } from '../../recorder-js/src/targets/tree.ts';
+import type { Need } from '../../slicer/page/platform/inputs.ts';
 import { inOwnTask } from './clock/timers.ts';
 import { chooseOptions, fillClipboard, prepareFill } from './input.ts';
 import { locatorOf } from './locators/choose.ts';
 import type { LocatorPart } from './locators/matching.ts';
 import type { SocketEvent } from './network/sockets.ts';
 import type { Aftermath, Realm } from './realm.ts';
+import { retire } from './retiring.ts';
 import { type Address, addressOf } from './targets/address.ts';
 import { find, type StoredTarget } from './targets/find.ts';
 import { isShown, type Obstacle, reach } from './targets/reach.ts';
@@ -19,6 +21,8 @@ interface Run {
   until: number;
   /** Whether to bring the screen up to date on reaching `until`. */
   draws: boolean;
+  /** Whether the trace has files left that a timer might ask for. */
+  isAttended: boolean;
 }
 
 interface Ran {
@@ -38,6 +42,15 @@ interface Aim {
   acceptsStandIn: boolean;
   mayScroll: boolean;
   describes: boolean;
+  /** Carried out if the target is reached, which saves a call. */
+  opening: Opening | null;
+}
+
+/** What begins a step. Mirrors `Opening` in `replayer/src/replay/aim.rs`. */
+export interface Opening {
+  seeds: number[];
+  position: number;
+  need: Need;
 }
 
 type Described = Target & { locator: LocatorPart[] };
@@ -54,16 +67,22 @@ export function commandsOf(realm: Realm): object {
   /** The element of the latest aim. */
   let aimedAt: Element | undefined;
 
+  const open = (opening: Opening, target: Element | undefined): void => {
+    realm.seeds = opening.seeds;
+    realm.onStep?.(opening, target);
+  };
+
   return {
     realm,
     restoreStorage: (storage: OriginStorage) => restoreStorage(storage),
+    retire: () => retire(realm),
     aimedAt: () => aimedAt,
     beginGesture: () => realm.beginGesture(),
-    expect: (seeds: number[]) => void (realm.seeds = seeds),
+    open: (opening: Opening) => open(opening, undefined),
 
-    async run({ from, until, draws }: Run): Promise<Ran> {
+    async run({ from, until, draws, isAttended }: Run): Promise<Ran> {
       const { clock, rendering, aftermath } = realm;
-      const timers = await realm.run(from, until);
+      const timers = await realm.run(from, until, isAttended);
       if (draws && !realm.needsDriver && clock.now >= until) await rendering.catchUp();
       const ran = {
         now: clock.now,
@@ -89,6 +108,7 @@ export function commandsOf(realm: Realm): object {
       acceptsStandIn,
       mayScroll,
       describes,
+      opening,
     }: Aim): { aimed: Aimed } | { obstacle: Obstacle } {
       const found = find(target, acceptsStandIn);
       if (!found) return { obstacle: 'missing' };
@@ -103,6 +123,7 @@ export function commandsOf(realm: Realm): object {
       if (typeof reached === 'string') return { obstacle: reached };
       aimedAt = element;
       const descriptions = describes && { seen: described(element), address: addressOf(element, reached.point) };
+      if (opening) open(opening, element);
       return { aimed: { ...reached, isStandIn, ...descriptions } };
     },
 
@@ -135,7 +156,7 @@ export function commandsOf(realm: Realm): object {
 
     oweFrame: () => realm.rendering.oweFrame(),
     /** The compositor scrolls first, and the page learns of it with the frame after next. */
-    async awaitScroll(): Promise<void> {
+    async awaitFrames(): Promise<void> {
       for (let frames = 0; frames < 2; frames += 1) {
         realm.rendering.oweFrame();
         await realm.rendering.catchUp();

@@ -2,7 +2,6 @@
 import { listen, sharedByParent } from '../../recorder-js/src/patching.ts';
 import type { Question } from '../../slicer/page/driver.ts';
 import { follower, followRealm, hooksOfFrame } from '../../slicer/page/platform/index.ts';
-import type { Need } from '../../slicer/page/platform/inputs.ts';
 import { COMMANDS } from './binding.ts';
 import type { Realm, Setup } from './realm.ts';
 import { startReplay } from './start.ts';
@@ -11,7 +10,6 @@ declare const setup: Setup;
 
 interface Commands {
   run(order: unknown): Promise<unknown>;
-  aimedAt(): Element | undefined;
   adopt: typeof follower.adopt;
 }
 
@@ -33,13 +31,13 @@ function follow(realm: Realm, commands: Commands): void {
       answer = null;
       answer = useAnswer ? useAnswer(given) : given;
     },
-    beginStep: ([position, need]: [number, Need]) => follower.beginStep(position, need, commands.aimedAt()),
     async run(order: unknown): Promise<unknown> {
       const ran = await run(order);
       follower.collect();
       return ran;
     },
   });
+  realm.onStep = ({ position, need }, target) => follower.beginStep(position, need, target);
   followRealm({
     ask(question: Question, use): unknown {
       answer = undefined;

@@ -6,7 +6,9 @@ import { Work } from './clock/async-work.ts';
 import { Clock } from './clock/clock.ts';
 import { Recollection } from './clock/entropy.ts';
 import { Rendering } from './clock/rendering.ts';
+import type { Opening } from './commands.ts';
 import type { ReplayedSocket } from './network/sockets.ts';
+import type { StorageRead } from './storage-use.ts';
 
 export interface Setup {
   readings: Reading[];
@@ -17,6 +19,8 @@ export interface Setup {
   started: number;
   /** Given to workers. A page gets it in a header, the only thing that reaches it in time. */
   start: Start | null;
+  watchesStorage: boolean;
+  drawsOnDemand: boolean;
 }
 
 export interface Start {
@@ -33,6 +37,8 @@ export type Notice =
   | { asked: object }
   | { logged: object }
   | { reached: object }
+  | { wantsFrame: boolean }
+  | { storageRead: StorageRead }
   | { outline: { site: number } }
   | { handled: { step: number; handlers: object[] } }
   | { blockingRequest: { url: string } }
@@ -42,6 +48,7 @@ export type Notice =
 
 export class Realm {
   readonly start: Start;
+  readonly drawsOnDemand: boolean;
   readonly send: (notice: Notice) => void;
   readonly clock: Clock;
   readonly causes: Causes;
@@ -52,6 +59,8 @@ export class Realm {
   readonly aftermath = new Set<Aftermath>();
   /** The seeds of the gestures that are about to arrive. */
   seeds: number[] = [];
+  /** For the hooks of instrumented scripts. */
+  onStep: ((opening: Opening, target: Element | undefined) => void) | undefined;
   /** The latest `dragstart`, until the button is released. */
   drag: Event | undefined;
   /** Set when something has begun that the Rust side must see before time goes on. */
@@ -64,6 +73,7 @@ export class Realm {
     this.isAdrift = !start;
     this.start = start ?? { now: setup.started, timeOrigin: setup.started, seed: 0 };
     this.send = send;
+    this.drawsOnDemand = setup.drawsOnDemand;
     this.clock = new Clock(this.start.now);
     this.causes = new Causes(this.start.seed);
     this.recollection = new Recollection(setup);
@@ -81,7 +91,7 @@ export class Realm {
   }
 
   /** Runs the timers that are due up to `until`, each followed by the real work that it sets off. */
-  async run(from: number, until: number): Promise<number> {
+  async run(from: number, until: number, isAttended: boolean): Promise<number> {
     if (this.isAdrift) this.clock.postpone(from - this.clock.now);
     this.isAdrift = false;
     this.clock.moveTo(from);
@@ -89,10 +99,11 @@ export class Realm {
     let horizon = until;
     await this.work.finish();
     for (let timer; !this.needsDriver && (timer = this.clock.takeDue(horizon));) {
-      if (timer.isOfPage) horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
+      if (timer.isOfPage && isAttended) horizon = Math.min(horizon, this.clock.now + UNATTENDED_TIME);
       await timer.fire();
       await this.work.finish();
       if (timer.isOfPage) fired += 1;
+      if (fired === MOST_TIMERS) horizon = this.clock.now;
     }
     if (!this.needsDriver) this.clock.moveTo(horizon);
     return fired;
@@ -101,6 +112,8 @@ export class Realm {
 
 /** A timer can start a request that no wrapper sees, such as `import()`. The Rust side learns of it this late at most. */
 const UNATTENDED_TIME = 32;
+/** After this many timers the realm reports, so that a long wait does not pass for a hang. */
+const MOST_TIMERS = 50;
 
 /** Blank and sandboxed frames have no header. */
 export function startFromHeader(): Start | undefined {

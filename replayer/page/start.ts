@@ -14,6 +14,7 @@ import { replayRequests } from './network/requests.ts';
 import { replaySockets } from './network/sockets.ts';
 import { replayEventSources } from './network/event-source.ts';
 import { Realm, type Setup, startFromHeader } from './realm.ts';
+import { watchStorageUse } from './storage-use.ts';
 import { learnVocabulary } from './targets/vocabulary.ts';
 
 /** Returns the realm, unless this window has been started before. */
@@ -32,6 +33,7 @@ export function startReplay(setup: Setup): Realm | undefined {
   replayEventSources();
   followCauses(realm.causes);
   replayEntropy(realm, origin);
+  if (setup.watchesStorage) watchStorageUse(realm);
   if (typeof document !== 'undefined') {
     keepListening();
     learnVocabulary(setup.vocabulary);

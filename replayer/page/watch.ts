@@ -34,5 +34,6 @@ function watch(realm: Realm, commands: Commands): void {
     report: (step, handlers) => realm.send({ handled: { step, handlers } }),
     clock: realm.clock,
   });
+  realm.onStep = ({ position }) => watcher.beginStep(position);
   Object.assign(commands, watcher, { answer: (given: unknown) => void (answer = given) });
 }

@@ -6,12 +6,12 @@ mod error;
 mod record;
 mod replay;
 
-pub use answers::Gaps;
+pub use answers::{Gaps, GivenAnswer};
 pub use chrome::ChromeOptions;
 pub use error::Error;
 pub use record::{Flow, RecordOptions, record, record_flow, record_load};
 pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
     Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,
-    StepOutcome,
+    StepOutcome, StorageArea, Usage,
 };

@@ -4,9 +4,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueEnum, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use jstrace_reducer::{Level, Place, Progress, ReduceReport, Reduction, Strategy, reduce};
+use jstrace_replayer::ChromeOptions;
 use jstrace_sources::Sources;
 use jstrace_trace::{check_writable, write_trace};
 use serde::Serialize;
@@ -31,6 +32,9 @@ pub(crate) struct Arguments {
     /// Which dependences the slice follows [default: weak]
     #[arg(long, value_enum)]
     level: Option<LevelName>,
+    /// How many browsers try steps side by side [default: one for every two cores, up to 4]
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u8).range(1..=64))]
+    jobs: Option<u8>,
     #[command(flatten)]
     symptom: SymptomArguments,
     #[command(flatten)]
@@ -99,7 +103,8 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     note(&format!("Symptom{source}: {}", Sources::of(&trace).describe(&symptom)));
 
     let started = Instant::now();
-    let chrome = arguments.chrome.options(false, interrupt);
+    let jobs = arguments.jobs.map_or_else(default_jobs, usize::from);
+    let chrome = ChromeOptions { jobs, ..arguments.chrome.options(false, interrupt) };
     let Reduction { report, trace: reduced } =
         reduce(&trace, symptom, strategy, &chrome, &mut progress_printer(started))?;
     if let Some(reduced) = &reduced {
@@ -165,6 +170,11 @@ fn progress_printer(started: Instant) -> impl FnMut(Progress) {
         fewest = Some(fewest.map_or(steps, |fewest: usize| fewest.min(steps)));
         spinner.set_message(state);
     }
+}
+
+/// One replay keeps about two cores busy, and a search can seldom tell more than its next four tries.
+fn default_jobs() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| (cores.get() / 2).clamp(1, 4))
 }
 
 fn default_output(input: &Path) -> PathBuf {

@@ -24,8 +24,14 @@ fn main() -> Result<()> {
     let [table, folder, names @ ..] = &arguments[..] else { bail!("Give slices, overhead or growth, and a folder.") };
     let cases = read_cases(Path::new(folder), names)?;
     let timeout = Duration::from_secs(120);
-    let chrome =
-        ChromeOptions { path: None, headed: false, opens_devtools: false, timeout, interrupt: Default::default() };
+    let chrome = ChromeOptions {
+        path: None,
+        headed: false,
+        opens_devtools: false,
+        timeout,
+        jobs: 1,
+        interrupt: Default::default(),
+    };
     match table.as_str() {
         "slices" => slices::print(&cases, &chrome),
         "overhead" => overhead::print(&cases, &chrome),

@@ -1,16 +1,18 @@
 //! Why the steps of a result show its symptom.
 
 mod choosing;
+mod evidence;
 mod wording;
 
-use jstrace_handlers::handlers_by_step;
 use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Picture, Plan, Replayer};
 use jstrace_sources::{Excerpt, Sources, short_path};
 use jstrace_trace::{Millis, SourcePlace, Symptom, Trace};
 use serde::Serialize;
 
 use crate::pipeline::candidate::Candidate;
+use crate::pipeline::lanes::Lanes;
 use choosing::Link;
+pub(crate) use evidence::Evidence;
 
 /// Each costs a replay. A result with more steps that the graph cannot explain is no short one.
 const MOST_LEFT_OUT: usize = 12;
@@ -22,6 +24,7 @@ pub struct Explanation {
     pub thrown_at: Option<Place>,
     /// One for each step.
     pub causes: Vec<Cause>,
+    /// Besides those of the evidence.
     #[serde(skip)]
     pub replays: usize,
     #[serde(skip)]
@@ -61,25 +64,23 @@ pub struct Place {
     pub excerpt: Option<Excerpt>,
 }
 
-/// Replays a reduced trace. Without `instruments`, each reason is what happens when its step is left out.
+/// Without evidence, each reason is what happens when its step is left out.
+/// `lanes` are those of `trace`, or of the trace that it was reduced from.
 pub(crate) fn explain(
     trace: &Trace,
     symptom: &Symptom,
-    instruments: bool,
-    chrome: &ChromeOptions,
+    evidence: Option<Evidence>,
+    lanes: &Lanes,
 ) -> Result<Explanation, Error> {
-    let (sources, mut replayer) = (Sources::of(trace), Replayer::new(trace, chrome.clone()));
+    let sources = Sources::of(trace);
     let thrown = symptom.error().or_else(|| trace.errors.iter().find(|error| symptom.is_shown_by(error)));
     let thrown_at = thrown.and_then(|error| error.place.as_ref()).map(|place| Place::of(place, &sources));
     let mut explanation = Explanation { thrown_at, ..Explanation::default() };
 
     let (mut links, mut last, mut handlers) = (Vec::new(), None, Vec::new());
-    if instruments && !trace.steps.is_empty() {
-        let mut instrumenter = replayer.instrumenter(symptom);
-        let Followed { graph, fault, .. } =
-            replayer.follow(&Plan::faithful(trace, Some(symptom)), &mut instrumenter)?;
-        handlers = handlers_by_step(trace, chrome)?;
-        explanation.replays += 2;
+    if let Some(Evidence { following, watching }) = evidence {
+        let (Followed { graph, fault, .. }, instrumenter) = following.wait()?;
+        handlers = watching.wait()?;
         if let Some(fault) = fault {
             (links, last) = (choosing::best_links(graph.causes(fault), &instrumenter, &sources), graph.step_at(fault));
         }
@@ -94,14 +95,17 @@ pub(crate) fn explain(
                 left_out += 1;
                 let others: Vec<_> = (0..whole.steps.len()).filter(|other| *other != position).collect();
                 let candidate = whole.keeping(&others, Millis::INFINITY);
-                let outcome = replayer.replay(&candidate.plan(symptom, Manner::FAITHFUL))?;
+                let manner =
+                    Manner { uses_readings: !trace.entropy.readings.is_empty(), is_cheap: true, ..Manner::FAITHFUL };
+                let symptom = symptom.clone();
+                let outcome = lanes.start(move |replayer| replayer.replay(&candidate.plan(&symptom, manner))).wait()?;
                 Cause::saying(wording::absence(first_skipped(&outcome, &others), &outcome))
             }
         };
         let own = handlers.get(position).into_iter().flatten().map(|handler| Handler::of(handler, &sources));
         explanation.causes.push(Cause { handlers: own.collect(), ..cause });
     }
-    explanation.replays += left_out;
+    explanation.replays = left_out;
     explanation.warnings = sources.warnings();
     Ok(explanation)
 }

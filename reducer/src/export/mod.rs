@@ -6,6 +6,7 @@ mod html;
 mod playwright;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use jstrace_replayer::{Approach, ChromeOptions, Error, Fate, Manner, Picture, Plan, Replayer};
 use jstrace_sources::Sources;
@@ -13,8 +14,9 @@ use jstrace_trace::{Millis, Symptom, Trace};
 
 pub use bug_report::{BugReport, browser_of};
 
-use crate::explanation::{Explanation, explain, photograph};
+use crate::explanation::{Evidence, Explanation, explain, photograph};
 use crate::pipeline::candidate::Candidate;
+use crate::pipeline::lanes::with_lanes;
 
 /// A test's own pace covers shorter pauses, so they are not written.
 pub(crate) const SHORTEST_WAIT: Millis = 100.0;
@@ -70,7 +72,10 @@ pub fn html_of(trace: &Trace, symptom: Option<&Symptom>, explanation: &Explanati
 }
 
 fn explained(trace: &Trace, symptom: Option<&Symptom>, chrome: &ChromeOptions) -> Result<Explanation, Error> {
-    symptom.map_or_else(|| Ok(Explanation::default()), |symptom| explain(trace, symptom, true, chrome))
+    let Some(symptom) = symptom else { return Ok(Explanation::default()) };
+    with_lanes(trace, chrome, |lanes| {
+        explain(trace, symptom, Evidence::gather(&Arc::new(trace.clone()), symptom, None, &lanes), &lanes)
+    })
 }
 
 fn with_report(

@@ -1,6 +1,6 @@
 //! Steps that may show the symptom, and the ways of making fewer from them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use jstrace_replayer::{Fate, Manner, Outcome, Plan};
 use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STEP};
@@ -9,7 +9,7 @@ use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STE
 pub(crate) struct Candidate {
     pub(crate) steps: Vec<Step>,
     pub(crate) tail: Millis,
-    pub(crate) targets: Rc<[Target]>,
+    pub(crate) targets: Arc<[Target]>,
 }
 
 impl Candidate {

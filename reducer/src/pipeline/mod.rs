@@ -1,30 +1,38 @@
 //! The stages of a reduction: replay, slice, search, simplify, verify, explain.
 
 pub(crate) mod candidate;
+mod first;
+pub(crate) mod lanes;
 mod narrow;
 mod oracle;
+mod prune;
 mod simplify;
 mod slice;
 mod steadiness;
 pub(crate) mod survey;
+mod text;
 mod trials;
+mod verify;
 mod waits;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use jstrace_replayer::{ChromeOptions, Error, Manner};
+use jstrace_replayer::{ChromeOptions, Error, Manner, Outcome};
 use jstrace_slicer::Level;
 use jstrace_sources::Sources;
 use jstrace_trace::{Millis, Symptom, Trace};
 
-use crate::explanation::explain;
-use crate::report::{BeforeAfter, ReduceReport, Stage};
+use crate::explanation::{Evidence, explain};
+use crate::report::{ReduceReport, Stage};
 use crate::search::Rate;
 use candidate::Candidate;
+use lanes::with_lanes;
 use narrow::{Narrowed, Start};
-use oracle::Pass;
+use oracle::{Guide, Pass};
+use slice::Analysis;
 use trials::{Shown, Trials};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,45 +68,27 @@ pub fn reduce(
     chrome: &ChromeOptions,
     on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Reduction, Error> {
-    let trials = Trials::new(trace, chrome.clone(), symptom.pinned_to(&trace.errors), on_progress);
-    let report = ReduceReport { warnings: trace.warnings.clone(), ..ReduceReport::default() };
-    let mut pipeline = Pipeline { trace, trials, report, milestones: Vec::new() };
-
-    let mut reduced = None;
-    if let Some(full) = pipeline.stage("replay", Pipeline::replay_in_full)? {
-        match pipeline.cut(&full, strategy) {
-            Err(Error::Interrupted) => {
-                pipeline.report.interrupted = true;
-                chrome.interrupt.store(false, Ordering::Relaxed);
-                pipeline.milestones.extend(pipeline.trials.best.clone().map(|best| (best.candidate, best.manner)));
-            }
-            other => other?,
+    with_lanes(trace, chrome, |lanes| {
+        let trials = Trials::new(trace, lanes, symptom.pinned_to(&trace.errors), on_progress);
+        let report = ReduceReport { warnings: trace.warnings.clone(), ..ReduceReport::default() };
+        let mut pipeline = Pipeline { trace, strategy, trials, report, milestones: Vec::new(), evidence: None };
+        let reduced = pipeline.find_result(chrome)?;
+        if let Some(reduced) = reduced.as_ref().filter(|_| !pipeline.report.interrupted) {
+            pipeline.stage("explain", |this| this.explain(reduced))?;
         }
-        if !pipeline.milestones.is_empty() {
-            reduced = pipeline.stage("verify", Pipeline::verify)?;
-        }
-    }
-    if let Some(reduced) = reduced.as_ref().filter(|_| !pipeline.report.interrupted) {
-        pipeline.stage("explain", |this| this.explain(reduced, strategy, chrome))?;
-    }
-    let Pipeline { trials, mut report, .. } = pipeline;
-    let sources = Sources::of(trace);
-    report.errors = report.errors.iter().map(|error| sources.original_error(error)).collect();
-    report.warnings.extend(trials.flakiness.map(|Rate { shown, tried }| {
-        format!("The symptom is flaky: it showed in {shown} of {tried} replays of the same steps.")
-    }));
-    (report.symptom, report.replays, report.reproduced) =
-        (sources.describe(&trials.symptom), trials.replays, reduced.is_some());
-    report.warnings.extend(BTreeSet::from_iter([sources.warnings(), report.explanation.warnings.clone()].concat()));
-    Ok(Reduction { report, trace: reduced })
+        Ok(pipeline.finish(reduced))
+    })
 }
 
 struct Pipeline<'a> {
     trace: &'a Trace,
+    strategy: Strategy,
     trials: Trials<'a>,
     report: ReduceReport,
     /// What each stage left, to fall back on if a later result does not verify.
     milestones: Vec<(Candidate, Manner)>,
+    /// For the explanation of the result that is being verified.
+    evidence: Option<Evidence>,
 }
 
 impl Pipeline<'_> {
@@ -113,48 +103,91 @@ impl Pipeline<'_> {
         result
     }
 
-    fn replay_in_full(&mut self) -> Result<Option<Shown>, Error> {
-        let candidate = Candidate::of(self.trace);
-        let faithful = Manner::FAITHFUL;
-        // The later two give a flaky symptom more chances, and a page that differs from the recording more room.
-        for (attempt, manner) in
-            [faithful, Manner { accepts_stand_ins: true, ..faithful }, Manner { uses_readings: false, ..faithful }]
-                .into_iter()
-                .enumerate()
-        {
-            let outcome = self.trials.run(&candidate, manner)?;
-            if attempt == 0 {
-                let (events, steps) = (outcome.events, candidate.steps.len());
-                self.report.events = BeforeAfter { before: events, after: events };
-                self.report.steps = BeforeAfter { before: steps, after: steps };
-                (self.report.errors, self.report.divergence) = (outcome.errors.clone(), outcome.divergence.clone());
-                self.report.warnings.extend(outcome.warnings.iter().filter(|_| outcome.shown_after.is_none()).cloned());
+    fn find_result(&mut self, chrome: &ChromeOptions) -> Result<Option<Trace>, Error> {
+        match self.cut() {
+            Err(Error::Interrupted) if !self.milestones.is_empty() => {
+                self.report.interrupted = true;
+                self.milestones.extend(self.trials.best.clone().map(|best| (best.candidate, best.manner)));
+                self.trials.stop_foreseen();
+                chrome.interrupt.store(false, Ordering::Relaxed);
             }
-            if outcome.shown_after.is_some() {
-                self.trials.symptom = self.trials.symptom.clone().pinned_to(&outcome.errors);
-                self.milestones.push((candidate.clone(), manner));
-                return Ok(Some(self.trials.accept(Shown { candidate, manner, outcome })));
-            }
-            if outcome.has_hung {
-                break;
-            }
+            other => other?,
         }
-        Ok(None)
+        if self.milestones.is_empty() {
+            return Ok(None);
+        }
+        let reduced = self.stage("verify", Self::verify)?;
+        if reduced.is_none() && self.trials.allows_cheap_replays && !self.report.interrupted {
+            self.trials.allows_cheap_replays = false;
+            self.trials.forget();
+            self.milestones.clear();
+            self.report.warnings.clone_from(&self.trace.warnings);
+            return self.find_result(chrome);
+        }
+        let unverified = "The symptom showed in one replay, but in none of those that were to verify it.";
+        self.report.warnings.extend(reduced.is_none().then(|| unverified.into()));
+        Ok(reduced)
     }
 
-    fn cut(&mut self, full: &Shown, strategy: Strategy) -> Result<(), Error> {
-        let (start, guide) = match strategy {
-            Strategy::Slice(level) => return self.stage("slice", |this| this.keep_slice(full, level)),
-            Strategy::Search => (None, None),
-            Strategy::Auto(level) => self.stage("slice", |this| {
-                let mut analysis = this.trials.analyse(full, level, &mut this.report.warnings)?;
-                let guide = this.trials.guide(&mut analysis)?;
-                this.report.slice = Some(analysis.report);
-                Ok((Some(analysis.start), guide))
+    fn finish(self, reduced: Option<Trace>) -> Reduction {
+        let Self { trace, trials, mut report, .. } = self;
+        let sources = Sources::of(trace);
+        report.errors = report.errors.iter().map(|error| sources.original_error(error)).collect();
+        report.warnings.extend(trials.flakiness.map(|Rate { shown, tried }| {
+            format!("The symptom is flaky: it showed in {shown} of {tried} replays of the same steps.")
+        }));
+        (report.symptom, report.replays, report.reproduced) =
+            (sources.describe(&trials.symptom), trials.replays, reduced.is_some());
+        report.warnings.extend(BTreeSet::from_iter([sources.warnings(), report.explanation.warnings.clone()].concat()));
+        Reduction { report, trace: reduced }
+    }
+
+    /// Leaves no milestone where the whole visit does not show the symptom.
+    fn cut(&mut self) -> Result<(), Error> {
+        let strategy = self.strategy;
+        let (followed, full) = self.stage("replay", |this| {
+            let followed = if matches!(strategy, Strategy::Auto(_)) { this.follow_in_full()? } else { None };
+            let full = if followed.is_none() { this.replay_in_full()? } else { None };
+            Ok((followed, full))
+        })?;
+        let found = match (strategy, followed, full) {
+            (Strategy::Auto(level), Some((shown, followed)), _) => self.stage("slice", |this| {
+                match this.take_guide(Analysis::new(shown, followed, level))? {
+                    guided @ (_, Some(_)) => Ok(Some(guided)),
+                    // Nothing has shown the symptom on the original scripts yet.
+                    (_, None) => {
+                        this.milestones.clear();
+                        this.replay_in_full()?.map(|full| this.unguided(&full)).transpose()
+                    }
+                }
             })?,
+            (_, _, None) => None,
+            (Strategy::Auto(level), None, Some(full)) => self.stage("slice", |this| {
+                let analysis = this.trials.analyse(&full, level)?;
+                this.take_guide(analysis).map(Some)
+            })?,
+            (Strategy::Slice(level), _, Some(full)) => {
+                return self.stage("slice", |this| this.keep_slice(&full, level));
+            }
+            (Strategy::Search, _, Some(full)) => return self.search(|this| this.unguided(&full)),
         };
+        found.map_or(Ok(()), |found| self.search(|_| Ok(found)))
+    }
+
+    fn unguided(&mut self, full: &Shown) -> Result<(Start, Option<Guide>), Error> {
+        Ok((Start::new(self.trials.find_manner(full)?), None))
+    }
+
+    fn take_guide(&mut self, mut analysis: Analysis) -> Result<(Start, Option<Guide>), Error> {
+        let guide = self.trials.guide(&mut analysis)?;
+        self.report.warnings.append(&mut analysis.warnings);
+        self.report.slice = Some(analysis.report);
+        Ok((analysis.start, guide))
+    }
+
+    fn search(&mut self, begin: impl FnOnce(&mut Self) -> Result<(Start, Option<Guide>), Error>) -> Result<(), Error> {
         let narrowed = self.stage("search", |this| {
-            let start = start.map_or_else(|| this.trials.find_manner(full).map(Start::new), Ok)?;
+            let (start, guide) = begin(this)?;
             this.trials.narrow(&start, guide.as_ref())
         })?;
         self.stage("simplify", |this| {
@@ -173,7 +206,8 @@ impl Pipeline<'_> {
     /// Nothing else may pass for the slice, so there is no earlier result to fall back on.
     fn keep_slice(&mut self, full: &Shown, level: Level) -> Result<(), Error> {
         self.milestones.clear();
-        let mut analysis = self.trials.analyse(full, level, &mut self.report.warnings)?;
+        let mut analysis = self.trials.analyse(full, level)?;
+        self.report.warnings.append(&mut analysis.warnings);
         let kept = self.trials.slice(&mut analysis)?;
         let Start { candidate, manner } = analysis.start;
         self.report.slice = Some(analysis.report);
@@ -182,7 +216,7 @@ impl Pipeline<'_> {
         self.milestones.push((slice.clone(), manner));
         // The timers that fire while nothing else happens are the weakest of all dependences.
         if level == Level::Weak
-            && let Some(described) = self.describe(&slice, manner)?
+            && let Some((described, _)) = self.describe(&slice, manner)?
         {
             self.fit_waits(described, Manner { accepts_stand_ins: false, ..manner })?;
         }
@@ -200,58 +234,39 @@ impl Pipeline<'_> {
     fn simplify(&mut self, (candidate, manner): Narrowed) -> Result<(), Error> {
         self.milestones.push((candidate.clone(), manner));
         // From here on the steps name the elements that they really act on.
-        let Some(mut candidate) = self.describe(&candidate, manner)? else { return Ok(()) };
+        let Some((mut candidate, _)) = self.describe(&candidate, manner)? else { return Ok(()) };
         let manner = Manner { accepts_stand_ins: false, ..manner };
         candidate = self.trials.simplify(candidate, manner)?;
         self.milestones.push((candidate.clone(), manner));
         self.fit_waits(candidate, manner)
     }
 
-    fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<Candidate>, Error> {
+    fn describe(&mut self, candidate: &Candidate, manner: Manner) -> Result<Option<(Candidate, Outcome)>, Error> {
         // Locators for a long, unfinished result would take long, and an export can find them later.
         let describes = !self.report.interrupted || manner.accepts_stand_ins;
         let shown = self.trials.shows(candidate, Manner { describes, ..manner })?;
-        Ok(shown.map(|shown| candidate.as_made(&shown.outcome)))
+        Ok(shown.map(|Shown { outcome, .. }| (candidate.as_made(&outcome), outcome)))
+    }
+
+    /// Its replays run beside the one that verifies.
+    fn begin_explanation(&mut self, reduced: &Arc<Trace>) {
+        if self.evidence.is_none() && self.strategy != Strategy::Search && !self.report.interrupted {
+            let Trials { lanes, symptom, instrumenter, replays, .. } = &mut self.trials;
+            self.evidence = Evidence::gather(reduced, symptom, instrumenter.take(), lanes);
+            *replays += self.evidence.as_ref().map_or(0, |_| Evidence::REPLAYS);
+        }
     }
 
     /// The result stands without it, so Ctrl-C only ends it.
-    fn explain(&mut self, reduced: &Trace, strategy: Strategy, chrome: &ChromeOptions) -> Result<(), Error> {
+    fn explain(&mut self, reduced: &Trace) -> Result<(), Error> {
         self.trials.report_progress(reduced.steps.len());
-        match explain(reduced, &self.trials.symptom, strategy != Strategy::Search, chrome) {
+        self.begin_explanation(&Arc::new(reduced.clone()));
+        match explain(reduced, &self.trials.symptom, self.evidence.take(), &self.trials.lanes) {
             Ok(explanation) => self.report.explanation = explanation,
             Err(Error::Interrupted) => {}
             Err(error) => return Err(error),
         }
         self.trials.replays += self.report.explanation.replays;
         Ok(())
-    }
-
-    /// Replays the result just as `jstrace replay` will, in a fresh context.
-    fn verify(&mut self) -> Result<Option<Trace>, Error> {
-        while let Some((candidate, manner)) = self.milestones.pop() {
-            let Some(described) = self.describe(&candidate, manner)? else { continue };
-            let faithful = Manner { uses_readings: manner.uses_readings, ..Manner::FAITHFUL };
-            let Some(Shown { outcome, .. }) = self.trials.shows(&described, faithful)? else { continue };
-
-            let hangs_on_doubts = !outcome.doubts.is_empty() && self.trials.hangs_on_doubts(&described, faithful)?;
-            let doubts = outcome.doubts.iter().filter(|_| hangs_on_doubts).chain(&outcome.mended).chain(&outcome.gaps);
-            self.report.warnings.extend(
-                doubts
-                    .map(|doubt| format!("The result is in doubt until its export has run on the live app: {doubt}.")),
-            );
-
-            let mut trace = described.into_trace(self.trace);
-            (trace.symptom, trace.errors) = (Some(self.trials.symptom.clone()), outcome.errors);
-            if !manner.uses_readings {
-                trace.entropy.readings.clear();
-            }
-            (self.report.events.after, self.report.steps.after) = (outcome.events, trace.steps.len());
-            self.report.descriptions = trace.steps.iter().map(|step| step.describe(&trace.targets)).collect();
-            return Ok(Some(trace));
-        }
-        self.report
-            .warnings
-            .push("The symptom showed in one replay, but in none of those that were to verify it.".into());
-        Ok(None)
     }
 }

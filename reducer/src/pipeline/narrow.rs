@@ -10,7 +10,7 @@ use super::trials::{Shown, Trials};
 
 /// Idle time is cheap, but not on a page that polls. While most steps go, a gap inherits at most this much;
 /// a step that is needed only for its time stays for now, and goes in the last pass.
-const MOST_IDLE: Millis = 5000.0;
+const MOST_IDLE: Millis = 2000.0;
 
 /// This many more steps are worth a result that is not in doubt.
 const PRICE_OF_CERTAINTY: usize = 6;
@@ -35,7 +35,7 @@ impl Start {
     /// Cheapest first. The last is right for any visit that replays at all.
     pub(super) fn manners(full: Manner) -> [Manner; 3] {
         let faithful = Manner { is_brief: true, ..full };
-        let quick = Manner { patience: 0.0, uses_readings: false, ..faithful };
+        let quick = Manner { patience: 0.0, uses_readings: false, is_cheap: true, ..faithful };
         [Manner { approach: Approach::WhenNeeded, ..quick }, quick, faithful]
     }
 

@@ -97,7 +97,7 @@ impl Oracle for Subsets<'_, '_> {
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Error> {
         let candidate = self.from.keeping(items, self.most_idle);
         let best = self.trials.best.clone();
-        let manner = if self.are_slices { for_slice(self.manner, items.len()) } else { self.manner };
+        let manner = for_subset(self.manner, self.are_slices, items.len());
         let (outcome, has_shown) = match self.trials.try_once(&candidate, manner)? {
             Verdict::Shown(outcome) => (outcome, true),
             Verdict::Failed(outcome) => (outcome, false),
@@ -119,11 +119,21 @@ impl Oracle for Subsets<'_, '_> {
         self.fewest = self.fewest.min(made.len());
         Ok(Some(if is_alike { made } else { self.test(&made)?.unwrap_or_else(|| items.to_vec()) }))
     }
+
+    fn foresee(&mut self, upcoming: impl Iterator<Item = Vec<usize>>) {
+        let Self { from, manner, most_idle, are_slices, .. } = *self;
+        self.trials.foresee(
+            upcoming.map(|items| (from.keeping(&items, most_idle), for_subset(manner, are_slices, items.len()))),
+        );
+    }
 }
 
-/// The manner for a slice of this many steps. A row that it adds is seldom in the same place as in the whole visit,
+/// The manner for this many steps. A row that a slice adds is seldom in the same place as in the whole visit,
 /// and a short one may be the result, which must be described.
-pub(super) fn for_slice(manner: Manner, steps: usize) -> Manner {
+fn for_subset(manner: Manner, is_slice: bool, steps: usize) -> Manner {
+    if !is_slice {
+        return manner;
+    }
     let accepts_stand_ins = manner.accepts_stand_ins || steps <= MOST_STEPS_FOR_STAND_INS;
     Manner { accepts_stand_ins, describes: steps <= MOST_STEPS_PRESUMED_STEADY, ..manner }
 }

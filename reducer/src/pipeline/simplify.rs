@@ -1,10 +1,11 @@
 //! Makes the steps that are left as plain as the symptom allows: what a person would do, and a test would say.
 
-use jstrace_replayer::{Error, Fate, Manner};
-use jstrace_trace::{Action, Drag, Millis, Shift, Step};
+use jstrace_replayer::{Error, Fate, Manner, Outcome};
+use jstrace_trace::{Action, Drag, Millis, Modifier, Shift, Step};
 
 use super::candidate::Candidate;
-use super::trials::Trials;
+use super::text::{keep_first_character, text_length};
+use super::trials::{Shown, Trials};
 
 /// Changes a step, perhaps not at all.
 pub(super) type Edit<'e> = &'e dyn Fn(&mut Step);
@@ -18,8 +19,16 @@ pub(super) struct Trial {
 }
 
 /// In order: a drag is made straight before it is made a single jump.
-const EDITS: [Edit; 7] =
-    [&aim_at_centre, &click_once, &release_modifiers, &scroll_at_once, &straighten_drag, &jump_drag, &drop_at_centre];
+const EDITS: [Edit; 8] = [
+    &keep_first_character,
+    &aim_at_centre,
+    &click_once,
+    &release_modifiers,
+    &scroll_at_once,
+    &straighten_drag,
+    &jump_drag,
+    &drop_at_centre,
+];
 
 /// A straight drag has this many moves, a frame apart, as Playwright makes them.
 const DRAG_MOVES: u32 = 10;
@@ -32,6 +41,10 @@ impl Trials<'_> {
         let positions = 0..candidate.steps.len();
         let edits = EDITS.into_iter().flat_map(|edit| positions.clone().map(move |position| (position, edit)));
         self.try_edits(&mut candidate, edits.collect(), &trials)?;
+        for position in positions {
+            self.shorten_text(&mut candidate, position, &trials)?;
+            self.release_some_modifiers(&mut candidate, position, &trials)?;
+        }
         Ok(candidate)
     }
 
@@ -72,7 +85,10 @@ impl Trials<'_> {
     }
 
     pub(super) fn first_failure(&mut self, candidate: &Candidate, trials: &[Trial]) -> Result<Option<Trial>, Error> {
-        for trial in trials {
+        for (position, trial) in trials.iter().enumerate() {
+            let upcoming = trials[position..].iter().map(|trial| (trial.applied_to(candidate), trial.manner));
+            let untried = upcoming.filter(|(delayed, manner)| !self.survivals.contains(&self.key(delayed, *manner)));
+            self.foresee(Vec::from_iter(untried).into_iter());
             if !self.survives(candidate, *trial)? {
                 return Ok(Some(*trial));
             }
@@ -81,21 +97,44 @@ impl Trials<'_> {
     }
 
     /// Whether the symptom shows and each step is made, as an export must make them.
-    pub(super) fn survives(&mut self, candidate: &Candidate, Trial { manner, delay }: Trial) -> Result<bool, Error> {
-        let mut delayed = candidate.clone();
-        delayed.steps.iter_mut().for_each(|step| step.pause += delay);
+    pub(super) fn survives(&mut self, candidate: &Candidate, trial: Trial) -> Result<bool, Error> {
+        let (delayed, Trial { manner, delay }) = (trial.applied_to(candidate), trial);
         let key = self.key(&delayed, manner);
         if self.survivals.contains(&key) {
             return Ok(true);
         }
         let best = self.best.clone();
+        let is_known = self.recall(&delayed, manner).is_some();
         let shown = self.shows(&delayed, manner)?;
-        let survives = shown.is_some_and(|shown| shown.outcome.steps.iter().all(|step| step.fate != Fate::Skipped));
+        if shown.is_some() && !is_known {
+            self.count_as_sample();
+        }
+        let is_same_text = best.as_ref().is_none_or(|best| text_length(&best.candidate) <= text_length(candidate));
+        let survives = shown.is_some_and(|Shown { outcome, .. }| {
+            outcome.steps.iter().all(|step| step.fate != Fate::Skipped) && (is_same_text || !has_guesses(&outcome))
+        });
         if !survives || delay > 0.0 {
             self.best = best;
         }
         self.survivals.extend(survives.then_some(key));
         Ok(survives)
+    }
+
+    /// All at once have been tried.
+    fn release_some_modifiers(
+        &mut self,
+        candidate: &mut Candidate,
+        position: usize,
+        trials: &[Trial],
+    ) -> Result<(), Error> {
+        let held = modifiers_of(&mut candidate.steps[position]).cloned().unwrap_or_default();
+        for modifier in &held {
+            let mut fewer = candidate.clone();
+            let Some(others) = modifiers_of(&mut fewer.steps[position]).filter(|held| held.len() > 1) else { break };
+            others.retain(|other| other != modifier);
+            self.adopt(candidate, fewer, trials)?;
+        }
+        Ok(())
     }
 
     fn join_typed_text(&mut self, candidate: &mut Candidate, trials: &[Trial]) -> Result<(), Error> {
@@ -113,6 +152,19 @@ impl Trials<'_> {
         }
         Ok(())
     }
+}
+
+impl Trial {
+    fn applied_to(self, candidate: &Candidate) -> Candidate {
+        let mut delayed = candidate.clone();
+        delayed.steps.iter_mut().for_each(|step| step.pause += self.delay);
+        delayed
+    }
+}
+
+/// Other text makes other requests, and only the recorded ones say what the server does with them.
+fn has_guesses(outcome: &Outcome) -> bool {
+    !outcome.gaps.is_empty() || outcome.usage.answers.iter().any(|answer| !answer.is_exact)
 }
 
 fn aim_at_centre(step: &mut Step) {
@@ -133,11 +185,20 @@ fn click_once(step: &mut Step) {
     }
 }
 
+/// A chord on a character would become typing, which is no simpler.
 fn release_modifiers(step: &mut Step) {
-    if let Action::Click { modifiers, .. } | Action::Wheel { modifiers, .. } | Action::Drag(Drag { modifiers, .. }) =
-        &mut step.action
-    {
-        modifiers.clear();
+    if !matches!(&step.action, Action::Press { key, .. } if key.key.key.chars().count() == 1) {
+        modifiers_of(step).into_iter().for_each(Vec::clear);
+    }
+}
+
+fn modifiers_of(step: &mut Step) -> Option<&mut Vec<Modifier>> {
+    match &mut step.action {
+        Action::Click { modifiers, .. } | Action::Wheel { modifiers, .. } | Action::Drag(Drag { modifiers, .. }) => {
+            Some(modifiers)
+        }
+        Action::Press { key, .. } if key.key.as_modifier().is_none() => Some(&mut key.key.modifiers),
+        _ => None,
     }
 }
 

@@ -24,39 +24,15 @@ pub(super) struct Analysis {
     /// Whether the graph holds all that the page did.
     is_whole: bool,
     pub(super) report: SliceReport,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Trials<'_> {
-    pub(super) fn analyse(
-        &mut self,
-        full: &Shown,
-        level: Level,
-        warnings: &mut Vec<String>,
-    ) -> Result<Analysis, Error> {
-        let mut instrumenter = self.replayer.instrumenter(&self.symptom);
-        let (candidate, [cheapest, ..]) = (self.cut_after_symptom(full), Start::manners(full.manner));
-        let mut followed = self.follow(&candidate, cheapest, &mut instrumenter)?;
-        let mut shown = Shown { candidate, manner: cheapest, outcome: followed.outcome.clone() };
-        if followed.outcome.shown_after.is_none() {
-            shown = self.find_manner(full)?;
-            if !followed.outcome.has_hung {
-                followed = self.follow(&shown.candidate, shown.manner, &mut instrumenter)?;
-            }
-        }
-
-        let Followed { graph, fault, uninstrumented, .. } = followed;
-        for Uninstrumented { url, cause } in &uninstrumented {
-            warnings.push(format!("{url} could not be instrumented, so any step may depend on any other: {cause}."));
-        }
-        if fault.is_none() {
-            warnings.push("The symptom did not show with instrumented scripts, so there is no slice.".into());
-        } else if !graph.is_whole() {
-            warnings.push("The page did more than the slicer keeps, so any step may depend on any other.".into());
-        }
-        let is_whole = graph.is_whole() && uninstrumented.is_empty();
-        let uninstrumented = uninstrumented.into_iter().map(|script| script.url).collect();
-        let report = SliceReport { level, steps: Vec::new(), reproduced: false, uninstrumented };
-        Ok(Analysis { start: Start::new(shown), found: fault.map(|fault| (graph, fault)), is_whole, report })
+    /// For a visit that has shown the symptom in a plain replay.
+    pub(super) fn analyse(&mut self, full: &Shown, level: Level) -> Result<Analysis, Error> {
+        let shown = self.find_manner(full)?;
+        let followed = self.follow(&shown.candidate, shown.manner)?;
+        Ok(Analysis::new(shown, followed, level))
     }
 
     /// The steps of the slice, if they show the symptom.
@@ -95,6 +71,23 @@ impl Trials<'_> {
 }
 
 impl Analysis {
+    pub(super) fn new(shown: Shown, followed: Followed, level: Level) -> Self {
+        let mut warnings = Vec::new();
+        let Followed { graph, fault, uninstrumented, .. } = followed;
+        for Uninstrumented { url, cause } in &uninstrumented {
+            warnings.push(format!("{url} could not be instrumented, so any step may depend on any other: {cause}."));
+        }
+        if fault.is_none() {
+            warnings.push("The symptom did not show with instrumented scripts, so there is no slice.".into());
+        } else if !graph.is_whole() {
+            warnings.push("The page did more than the slicer keeps, so any step may depend on any other.".into());
+        }
+        let is_whole = graph.is_whole() && uninstrumented.is_empty();
+        let uninstrumented = uninstrumented.into_iter().map(|script| script.url).collect();
+        let report = SliceReport { level, steps: Vec::new(), reproduced: false, uninstrumented };
+        Self { start: Start::new(shown), found: fault.map(|fault| (graph, fault)), is_whole, report, warnings }
+    }
+
     /// All that the fault depends on at this level. What the graph lacks counts as touching everything.
     pub(super) fn closure(&self, level: Level) -> Vec<usize> {
         match &self.found {

@@ -35,6 +35,12 @@ impl Trials<'_> {
         Ok(self.measure_rate(candidate, manner, rate)?.shown > 0)
     }
 
+    pub(super) fn count_as_sample(&mut self) {
+        if let Some((_, rate)) = &mut self.presumed_steady {
+            *rate = Rate { shown: rate.shown + 1, tried: rate.tried + 1 };
+        }
+    }
+
     /// For when a replay has failed, which may have been by chance.
     pub(super) fn turns_out_flaky(&mut self) -> Result<bool, Error> {
         let Some((Shown { candidate, manner, .. }, so_far)) = self.presumed_steady.take() else { return Ok(false) };

@@ -2,11 +2,12 @@
 
 use std::time::Instant;
 
-use jstrace_replayer::{ChromeOptions, Error, Manner, Outcome};
+use jstrace_replayer::{ChromeOptions, Error, Manner, Outcome, Replayer};
 use jstrace_slicer::Level;
 use jstrace_trace::{Symptom, Trace};
 
 use super::candidate::{Candidate, positions_made};
+use super::lanes::with_lanes;
 use super::narrow::Start;
 use super::slice::Analysis;
 use super::trials::Trials;
@@ -50,9 +51,12 @@ pub struct Overhead {
 /// Nothing, where the trace does not show the symptom.
 pub fn survey_slices(trace: &Trace, symptom: Symptom, chrome: &ChromeOptions) -> Result<Option<Slices>, Error> {
     let mut quietly = |_| {};
-    let mut trials = Trials::new(trace, chrome.clone(), symptom, &mut quietly);
+    with_lanes(trace, chrome, |lanes| slices_of(Trials::new(trace, lanes, symptom, &mut quietly), trace, chrome))
+}
+
+fn slices_of(mut trials: Trials, trace: &Trace, chrome: &ChromeOptions) -> Result<Option<Slices>, Error> {
     let Some(full) = trials.shows(&Candidate::of(trace), Manner::FAITHFUL)? else { return Ok(None) };
-    let analysis = trials.analyse(&full, Level::Weak, &mut Vec::new())?;
+    let analysis = trials.analyse(&full, Level::Weak)?;
     let all = kept(&full.outcome);
     let mut closures = [all; 5];
     let levels = [Level::Handler, Level::Js, Level::CoarseDom, Level::Dom, Level::Weak];
@@ -71,13 +75,12 @@ pub fn survey_overhead(
     rounds: usize,
     chrome: &ChromeOptions,
 ) -> Result<Overhead, Error> {
-    let mut quietly = |_| {};
-    let mut trials = Trials::new(trace, chrome.clone(), symptom, &mut quietly);
+    let mut replayer = Replayer::new(trace, chrome.clone());
     let once = Candidate::of(trace);
     let [cheapest, ..] = Start::manners(Manner::FAITHFUL);
-    let manner = Manner { weighs_heap: true, is_brief: false, ..cheapest };
+    let manner = Manner { weighs_heap: true, is_brief: false, is_cheap: false, ..cheapest };
     // Starting Chrome belongs to neither.
-    trials.run(&once.keeping(&[], 0.0), manner)?;
+    replayer.replay(&once.keeping(&[], 0.0).plan(&symptom, manner))?;
     let candidate = Candidate { steps: vec![once.steps.clone(); rounds].concat(), ..once };
 
     let cost = |started: Instant, outcome: &Outcome| Cost {
@@ -85,10 +88,10 @@ pub fn survey_overhead(
         seconds: started.elapsed().as_secs_f64(),
         heap_bytes: outcome.heap_bytes,
     };
-    let plain = cost(Instant::now(), &trials.run(&candidate, manner)?);
+    let plain = cost(Instant::now(), &replayer.replay(&candidate.plan(&symptom, manner))?);
     let started = Instant::now();
-    let mut instrumenter = trials.replayer.instrumenter(&trials.symptom);
-    let followed = trials.follow(&candidate, manner, &mut instrumenter)?;
+    let mut instrumenter = replayer.instrumenter(&symptom);
+    let followed = replayer.follow(&candidate.plan(&symptom, manner), &mut instrumenter)?;
     std::hint::black_box(followed.fault.map(|fault| followed.graph.tiers(fault).take(TIERS_ASKED_FOR).count()));
     Ok(Overhead { plain, instrumented: cost(started, &followed.outcome) })
 }

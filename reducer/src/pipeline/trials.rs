@@ -3,16 +3,22 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use jstrace_replayer::{ChromeOptions, Error, Fate, Followed, Manner, Outcome, Replayer};
+use jstrace_replayer::{Error, Fate, Followed, Manner, Outcome, Replayer};
 use jstrace_slicer::Instrumenter;
 use jstrace_trace::{StepId, Symptom, Trace};
 
 use super::Progress;
 use super::candidate::{Candidate, positions_made};
+use super::lanes::{Lanes, Pending};
 use crate::search::Rate;
 
 pub(super) struct Trials<'a> {
-    pub(super) replayer: Replayer<'a>,
+    pub(super) lanes: Lanes<'a>,
+    /// Replays that were begun before they were asked for.
+    ahead: Vec<(Try, Pending<Result<Outcome, Error>>)>,
+    /// It holds the rewritten scripts, once there has been an instrumented replay.
+    pub(super) instrumenter: Option<Instrumenter>,
+    pub(super) allows_cheap_replays: bool,
     pub(super) symptom: Symptom,
     /// The place of each step in the trace, from 1.
     pub(super) numbers: HashMap<StepId, usize>,
@@ -36,6 +42,9 @@ pub(super) struct Trials<'a> {
     pub(super) survivals: HashSet<u64>,
     on_progress: &'a mut dyn FnMut(Progress),
 }
+
+/// A key, and whether the replay describes its steps.
+type Try = (u64, bool);
 
 /// A candidate, and the replay in which it showed the symptom.
 #[derive(Clone)]
@@ -69,12 +78,15 @@ pub(super) enum Verdict {
 impl<'a> Trials<'a> {
     pub(super) fn new(
         trace: &'a Trace,
-        chrome: ChromeOptions,
+        lanes: Lanes<'a>,
         symptom: Symptom,
         on_progress: &'a mut dyn FnMut(Progress),
     ) -> Self {
         Self {
-            replayer: Replayer::new(trace, chrome),
+            lanes,
+            ahead: Vec::new(),
+            instrumenter: None,
+            allows_cheap_replays: true,
             symptom,
             numbers: trace.steps.iter().map(|step| step.id).zip(1..).collect(),
             replays: 0,
@@ -94,24 +106,101 @@ impl<'a> Trials<'a> {
 
     /// One replay, which changes nothing but the count.
     pub(super) fn run(&mut self, candidate: &Candidate, manner: Manner) -> Result<Outcome, Error> {
-        self.count_replay(candidate);
-        self.replayer.replay(&candidate.plan(&self.symptom, manner))
+        let t = std::time::Instant::now(); // TMP
+        let trial = (self.key(candidate, manner), manner.describes);
+        let o = match self.ahead.iter().position(|(other, _)| *other == trial) {
+            Some(position) => self.ahead.remove(position).1.wait(),
+            None => self.start_replay(candidate.clone(), manner).wait(),
+        }?;
+        if std::env::var("LOG").is_ok() {
+            eprintln!(
+                "LOG {} {:?} shown={:?} {}ms d={} lat={} p={:?}",
+                self.stage,
+                candidate.steps.iter().map(|s| s.id).take(20).collect::<Vec<_>>(),
+                o.shown_after,
+                t.elapsed().as_millis(),
+                manner.describes,
+                manner.extra_latency,
+                candidate
+                    .steps
+                    .iter()
+                    .map(|s| s.pause as u32)
+                    .take(6)
+                    .chain([candidate.tail as u32])
+                    .collect::<Vec<_>>()
+            );
+        } // TMP
+        Ok(o)
     }
 
-    pub(super) fn follow(
+    /// Gives the lanes the tries that are likely to come next, in order, and stops those that no longer are.
+    pub(super) fn foresee(&mut self, upcoming: impl Iterator<Item = (Candidate, Manner)>) {
+        if self.lanes.count() == 1 {
+            return;
+        }
+        let unknown = upcoming.filter(|(candidate, manner)| self.recall(candidate, *manner).is_none());
+        let keyed =
+            unknown.map(|(candidate, manner)| ((self.key(&candidate, manner), manner.describes), candidate, manner));
+        let wanted = Vec::from_iter(keyed.take(self.lanes.count()));
+        self.ahead.retain(|(trial, _)| wanted.iter().any(|(other, ..)| other == trial));
+        for (trial, candidate, manner) in wanted {
+            if self.ahead.iter().all(|(other, _)| *other != trial) {
+                let pending = self.start_replay(candidate, manner);
+                self.ahead.push((trial, pending));
+            }
+        }
+    }
+
+    /// Has the first lane load the page, while another is busy with the whole visit.
+    pub(super) fn warm_up(&mut self, whole: &Candidate, manner: Manner) {
+        let idle = Candidate { tail: 0.0, ..whole.keeping(&[], 0.0) };
+        self.foresee([(idle, manner)].into_iter());
+    }
+
+    /// Goes on to the end, so that the outcome has all that the steps ask of the trace.
+    pub(super) fn thorough(&self, manner: Manner) -> Manner {
+        Manner { is_brief: manner.is_brief && matches!(self.symptom, Symptom::When { .. }), ..manner }
+    }
+
+    pub(super) fn stop_foreseen(&mut self) {
+        self.ahead.clear();
+    }
+
+    /// For when what replays have shown so far no longer holds.
+    pub(super) fn forget(&mut self) {
+        self.stop_foreseen();
+        self.failures.clear();
+        self.survivals.clear();
+        (self.best, self.best_without_gaps, self.presumed_steady) = (None, None, None);
+    }
+
+    pub(super) fn follow(&mut self, candidate: &Candidate, mut manner: Manner) -> Result<Followed, Error> {
+        manner.is_cheap &= self.allows_cheap_replays;
+        let (candidate, symptom, known) = (candidate.clone(), self.symptom.clone(), self.instrumenter.take());
+        let pending = self.start(candidate.steps.len(), move |replayer| {
+            let mut instrumenter = known.unwrap_or_else(|| replayer.instrumenter(&symptom));
+            (replayer.follow(&candidate.plan(&symptom, manner), &mut instrumenter), instrumenter)
+        });
+        let (followed, instrumenter) = pending.wait();
+        self.instrumenter = Some(instrumenter);
+        followed
+    }
+
+    fn start_replay(&mut self, candidate: Candidate, mut manner: Manner) -> Pending<Result<Outcome, Error>> {
+        manner.is_cheap &= self.allows_cheap_replays;
+        let symptom = self.symptom.clone();
+        self.start(candidate.steps.len(), move |replayer| replayer.replay(&candidate.plan(&symptom, manner)))
+    }
+
+    /// Begins one replay of this many steps, and counts it.
+    pub(super) fn start<T: Send + 'a>(
         &mut self,
-        candidate: &Candidate,
-        manner: Manner,
-        instrumenter: &mut Instrumenter,
-    ) -> Result<Followed, Error> {
-        self.count_replay(candidate);
-        self.replayer.follow(&candidate.plan(&self.symptom, manner), instrumenter)
-    }
-
-    fn count_replay(&mut self, candidate: &Candidate) {
-        let steps = self.best.as_ref().map_or(candidate.steps.len(), Shown::steps);
-        self.report_progress(steps);
+        steps: usize,
+        replay: impl FnOnce(&mut Replayer<'a>) -> T + Send + 'a,
+    ) -> Pending<T> {
+        self.report_progress(self.best.as_ref().map_or(steps, Shown::steps));
         self.replays += 1;
+        self.lanes.start(replay)
     }
 
     pub(super) fn report_progress(&mut self, steps: usize) {
@@ -136,12 +225,8 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn try_once(&mut self, candidate: &Candidate, manner: Manner) -> Result<Verdict, Error> {
-        let best = self.best.as_ref().filter(|best| best.covers(candidate, manner));
-        if let Some(best) = best.filter(|best| self.counts_as_shown(&best.outcome)) {
-            return Ok(Verdict::Shown(best.outcome.clone()));
-        }
-        if self.failures.get(&self.key(candidate, manner)).is_some_and(|failures| *failures >= self.tries) {
-            return Ok(Verdict::KnownToFail);
+        if let Some(verdict) = self.recall(candidate, manner) {
+            return Ok(verdict);
         }
         let outcome = self.run(candidate, manner)?;
         if self.counts_as_shown(&outcome) {
@@ -153,6 +238,15 @@ impl<'a> Trials<'a> {
             self.note_failure(candidate, Manner { accepts_stand_ins: true, ..manner });
         }
         Ok(Verdict::Failed(outcome))
+    }
+
+    pub(super) fn recall(&self, candidate: &Candidate, manner: Manner) -> Option<Verdict> {
+        let best = self.best.as_ref().filter(|best| best.covers(candidate, manner));
+        if let Some(best) = best.filter(|best| self.counts_as_shown(&best.outcome)) {
+            return Some(Verdict::Shown(best.outcome.clone()));
+        }
+        let failures = self.failures.get(&self.key(candidate, manner));
+        failures.is_some_and(|failures| *failures >= self.tries).then_some(Verdict::KnownToFail)
     }
 
     pub(super) fn note_failure(&mut self, candidate: &Candidate, manner: Manner) {

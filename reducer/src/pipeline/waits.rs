@@ -28,7 +28,7 @@ impl Trials<'_> {
     pub(super) fn fit_waits(&mut self, recorded: Candidate, manner: Manner) -> Result<Candidate, Error> {
         let Some(Shown { outcome, .. }) = self.shows(&recorded, manner)? else { return Ok(recorded) };
         let least = least_waits(&recorded, &outcome);
-        let (mut trials, mut hard) = (trials_for(manner, &outcome), Vec::new());
+        let (mut trials, mut hard) = (self.trials_for(manner, &outcome), Vec::new());
         loop {
             let proposal = self.shorten_waits(recorded.clone(), &least, &hard)?;
             let Some(failed) = self.first_failure(&proposal, &trials)? else { return Ok(proposal) };
@@ -88,15 +88,15 @@ impl Trials<'_> {
         }
         Ok(())
     }
-}
 
-/// The usual one comes last, and describes the steps for their verification.
-fn trials_for(manner: Manner, outcome: &Outcome) -> Vec<Trial> {
-    let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
-    let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, delay: 0.0 };
-    let slow_machines = SLOWER_MACHINES.map(|delay| Trial { manner, delay });
-    let usual = Trial { manner: Manner { describes: true, ..manner }, delay: 0.0 };
-    outcome.waited_for_answers.then_some(slow_server).into_iter().chain(slow_machines).chain([usual]).collect()
+    /// The usual one comes last, and describes the steps for their verification.
+    fn trials_for(&self, manner: Manner, outcome: &Outcome) -> Vec<Trial> {
+        let manner = Manner { patience: Manner::FAITHFUL.patience, ..manner };
+        let slow_server = Trial { manner: Manner { extra_latency: SLOWER_SERVER, ..manner }, delay: 0.0 };
+        let slow_machines = SLOWER_MACHINES.map(|delay| Trial { manner, delay });
+        let usual = Trial { manner: Manner { describes: true, ..self.thorough(manner) }, delay: 0.0 };
+        outcome.waited_for_answers.then_some(slow_server).into_iter().chain(slow_machines).chain([usual]).collect()
+    }
 }
 
 fn with_wait(candidate: &Candidate, position: usize, wait: Millis) -> Candidate {

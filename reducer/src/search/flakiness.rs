@@ -51,4 +51,8 @@ impl<O: Oracle> Oracle for Persistent<O> {
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, O::Error> {
         (0..self.tries).find_map(|_| self.oracle.test(items).transpose()).transpose()
     }
+
+    fn foresee(&mut self, upcoming: impl Iterator<Item = Vec<usize>>) {
+        self.oracle.foresee(upcoming);
+    }
 }

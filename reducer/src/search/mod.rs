@@ -16,6 +16,9 @@ pub(crate) trait Oracle {
 
     /// Where these items show the symptom, returns those of them that really took part.
     fn test(&mut self, items: &[usize]) -> Result<Option<Vec<usize>>, Self::Error>;
+
+    /// Says which tests come next for as long as each fails, so that they can be begun side by side.
+    fn foresee(&mut self, _upcoming: impl Iterator<Item = Vec<usize>>) {}
 }
 
 /// Dropping any two of this many items takes 66 tests, which is about what the rest of a search takes.
@@ -98,13 +101,16 @@ pub(crate) fn drop_groups<O: Oracle>(
     let drop_some = if likely.is_empty() { drop_chunks } else { drop_singles };
     let mut items = drop_some(items, oracle)?;
     'smaller: loop {
-        for group in groups(items.len()) {
-            if group.iter().any(|position| likely.contains(&items[*position])) {
-                continue;
-            }
-            let rest: Vec<_> =
-                (0..items.len()).filter(|position| !group.contains(position)).map(|position| items[position]).collect();
-            if let Some(ran) = oracle.test(&rest)? {
+        let mut groups = groups(items.len());
+        groups.retain(|group| !group.iter().any(|position| likely.contains(&items[*position])));
+        let without = |group: &Vec<usize>| {
+            Vec::from_iter(
+                (0..items.len()).filter(|position| !group.contains(position)).map(|position| items[position]),
+            )
+        };
+        for next in 0..groups.len() {
+            oracle.foresee(groups[next..].iter().map(without));
+            if let Some(ran) = oracle.test(&without(&groups[next]))? {
                 items = drop_some(ran, oracle)?;
                 continue 'smaller;
             }
@@ -119,13 +125,15 @@ fn sweep<O: Oracle>(mut items: Vec<usize>, size: usize, oracle: &mut O) -> Resul
     let mut start = 0;
     let spared = usize::from(size > 1);
     while start + spared < items.len() {
-        let end = (items.len() - spared).min(start + size);
-        match oracle.test(&[&items[..start], &items[end..]].concat())? {
+        let last = items.len() - spared;
+        let without_chunk = |start: usize| [&items[..start], &items[last.min(start + size)..]].concat();
+        oracle.foresee((start..last).step_by(size).map(without_chunk));
+        match oracle.test(&without_chunk(start))? {
             Some(ran) => {
                 start = ran.partition_point(|item| *item < items[start]);
                 items = ran;
             }
-            None => start = end,
+            None => start += size,
         }
     }
     Ok(items)

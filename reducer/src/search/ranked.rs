@@ -61,21 +61,41 @@ pub(crate) fn drop_unlikely<O: Oracle>(
     let is_late = |item: usize| too_few > 0 && ranks[item] >= too_few;
     let none_needed: f64 = chances.iter().filter(|(_, item)| is_late(*item)).map(|(chance, _)| 1.0 - chance).product();
     chances.iter_mut().filter(|(_, item)| is_late(*item)).for_each(|(chance, _)| *chance /= 1.0 - none_needed);
-    loop {
-        chances.sort_by(|one, other| one.0.total_cmp(&other.0));
-        let (count, success) = most_promising(&chances);
-        if count == 0 {
-            return Ok(items);
-        }
-        let dropped: HashSet<_> = chances[..count].iter().map(|(_, item)| *item).collect();
-        let rest: Vec<_> = items.iter().copied().filter(|item| !dropped.contains(item)).collect();
+    let mut chances = Chances(chances);
+    while let Some(rest) = chances.next_test(&items) {
+        let mut unlucky = chances.clone();
+        let later = std::iter::from_fn(|| {
+            unlucky.learn_from_failure();
+            unlucky.next_test(&items)
+        });
+        oracle.foresee([rest.clone()].into_iter().chain(later));
         match oracle.test(&rest)? {
             Some(ran) => {
-                chances.retain(|(_, item)| ran.binary_search(item).is_ok());
+                chances.0.retain(|(_, item)| ran.binary_search(item).is_ok());
                 items = ran;
             }
-            None if count == 1 => drop(chances.remove(0)),
-            None => chances[..count].iter_mut().for_each(|(chance, _)| *chance /= 1.0 - success),
+            None => chances.learn_from_failure(),
+        }
+    }
+    Ok(items)
+}
+
+/// The chance that it is needed, for each item that may yet go.
+#[derive(Clone)]
+struct Chances(Vec<(f64, usize)>);
+
+impl Chances {
+    fn next_test(&mut self, items: &[usize]) -> Option<Vec<usize>> {
+        self.0.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let dropped: HashSet<_> = self.0[..most_promising(&self.0).0].iter().map(|(_, item)| *item).collect();
+        (!dropped.is_empty()).then(|| items.iter().copied().filter(|item| !dropped.contains(item)).collect())
+    }
+
+    /// Of the latest `next_test`.
+    fn learn_from_failure(&mut self) {
+        match most_promising(&self.0) {
+            (1, _) => drop(self.0.remove(0)),
+            (count, success) => self.0[..count].iter_mut().for_each(|(chance, _)| *chance /= 1.0 - success),
         }
     }
 }

@@ -9,6 +9,8 @@ import { realClearTimeout, realSetTimeout } from './real-timers.ts';
 
 /** Real milliseconds. A page that waits for a stylesheet, and a frame out of view, draw no frames. */
 const FRAME_PATIENCE = 250;
+/** A dialog's `close` event, a lazy load and the focus on an added field come with a frame. */
+const LED_BY_FRAMES = 'dialog, [loading=lazy], [autofocus]:not(:focus)';
 const CHANGES = { attributes: true, characterData: true, childList: true, subtree: true };
 
 const realRequestFrame = globalThis.requestAnimationFrame?.bind(globalThis);
@@ -28,6 +30,7 @@ export class Rendering {
   /** Whether that includes something of which only a frame tells the page, such as a scroll. */
   private isFrameOwed = false;
   private isFrameDue = false;
+  private scrolledTo = '0 0';
   private nextEnd: Timer | undefined;
 
   constructor(realm: Realm) {
@@ -63,8 +66,8 @@ export class Rendering {
   async catchUp(): Promise<void> {
     if (this.roots.size === 0) return;
     const hasEvents = (this.isStale || this.animations.size > 0) && this.moveAnimations();
-    if (this.isAwaited() || hasEvents || (this.isStale && (this.hasHoverSlipped() || hasLostFocus())))
-      await this.draw();
+    const mayTell = (): boolean => this.hasHoverSlipped() || hasLostFocus() || this.missesOwnFrames();
+    if (this.isAwaited() || hasEvents || (this.isStale && mayTell())) await this.draw();
     this.isStale = false;
   }
 
@@ -77,6 +80,14 @@ export class Rendering {
   /** A real frame costs up to 16 ms, so one is drawn only where the page would learn something from it. */
   private isAwaited(): boolean {
     return ((this.isStale || this.animations.size > 0) && this.observed.takeChange()) || this.isFrameOwed;
+  }
+
+  /** Where no frame comes by itself, whether one might bring the page something that no call announced. */
+  private missesOwnFrames(): boolean {
+    if (!this.realm.drawsOnDemand) return false;
+    const [before, now] = [this.scrolledTo, `${scrollX} ${scrollY}`];
+    this.scrolledTo = now;
+    return now !== before || document.querySelector(LED_BY_FRAMES) !== null;
   }
 
   private hasHoverSlipped(): boolean {
@@ -128,10 +139,13 @@ export class Rendering {
   private async draw(): Promise<void> {
     this.isStale = this.isFrameOwed = false;
     if (document.readyState === 'loading') return;
+    const { drawsOnDemand, send } = this.realm;
     await new Promise<void>((done) => {
       const givingUp = realSetTimeout(done, FRAME_PATIENCE);
       realRequestFrame(() => (realClearTimeout(givingUp), done()));
+      if (drawsOnDemand) send({ wantsFrame: true });
     });
+    if (drawsOnDemand) send({ wantsFrame: false });
     await this.realm.work.finish();
   }
 }

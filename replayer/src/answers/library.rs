@@ -1,8 +1,8 @@
 //! A trace's exchanges, indexed once for all its replays.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use jstrace_trace::{Answer, Exchange, RequestKind, Response, Trace};
 
@@ -19,12 +19,14 @@ pub(crate) struct Library<'a> {
     /// The exchanges that may have changed the server, in order.
     writes: Vec<usize>,
     pub(super) vocabulary: String,
+    /// How many exchanges are files.
+    pub(super) files: usize,
 }
 
 /// Exchanges whose requests differ in volatile fields at most.
 pub(super) struct Group {
     pub(super) exchanges: Vec<usize>,
-    history: OnceCell<History>,
+    history: OnceLock<History>,
 }
 
 impl<'a> Library<'a> {
@@ -39,7 +41,7 @@ impl<'a> Library<'a> {
         for (index, shape) in shapes.iter().enumerate() {
             let groups = endpoints.entry(shape.endpoint.clone()).or_default();
             let position = *positions.entry((&shape.endpoint, &shape.stable)).or_insert_with(|| {
-                groups.push(Group { exchanges: Vec::new(), history: OnceCell::new() });
+                groups.push(Group { exchanges: Vec::new(), history: OnceLock::new() });
                 groups.len() - 1
             });
             groups[position].exchanges.push(index);
@@ -47,7 +49,8 @@ impl<'a> Library<'a> {
         let is_write = |index: &usize| trace.exchanges[*index].kind != RequestKind::Other && is_write(&shapes[*index]);
         let writes = (0..shapes.len()).filter(is_write).collect();
         let vocabulary = vocabulary_of(trace, &shapes);
-        Self { trace, shapes, endpoints, writes, vocabulary }
+        let files = trace.exchanges.iter().filter(|exchange| is_file(exchange)).count();
+        Self { trace, shapes, endpoints, writes, vocabulary, files }
     }
 
     pub(super) fn groups_at(&self, endpoint: &str) -> &[Group] {
@@ -114,6 +117,11 @@ impl<'a> Library<'a> {
         let Exchange { method, url, .. } = &self.trace.exchanges[exchange];
         super::name_request(method, url, &self.trace.url)
     }
+}
+
+/// What the browser asks for without a call that the page's script can see. Only one with a window asks for the icon.
+pub(super) fn is_file(exchange: &Exchange) -> bool {
+    exchange.kind != RequestKind::Data && !exchange.url.ends_with("/favicon.ico")
 }
 
 pub(super) fn is_success(response: &Response) -> bool {

@@ -13,12 +13,12 @@ mod vocabulary;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use jstrace_trace::{Answer, Exchange, RequestKind, Response};
+use jstrace_trace::{Answer, Exchange, RequestKind, Response, StepId};
 use url::{Position, Url};
 
 use history::Fit;
 pub(crate) use library::Library;
-use library::{Group, is_success, is_write};
+use library::{Group, is_file, is_success, is_write};
 pub(crate) use progress::Progress;
 use shape::Shape;
 pub(crate) use sockets::{Conversation, SocketEvent, SocketLibrary};
@@ -68,16 +68,30 @@ pub(crate) enum Flaw {
     Mended(String),
 }
 
+#[derive(Debug, Clone)]
+pub struct GivenAnswer {
+    /// An index into the trace's exchanges.
+    pub exchange: usize,
+    /// The last step that had begun.
+    pub step: Option<StepId>,
+    /// The body that was given in place of the recorded one.
+    pub mended: Option<Vec<u8>>,
+    /// Whether the request was the recorded one, but for times and random ids.
+    pub is_exact: bool,
+}
+
 /// The server of one replay.
 pub(crate) struct Server<'l, 'a> {
     library: &'l Library<'a>,
     gaps: Gaps,
     used: HashSet<usize>,
+    used_files: usize,
+    pub(crate) given: Vec<GivenAnswer>,
 }
 
 impl<'l, 'a> Server<'l, 'a> {
     pub(crate) fn new(library: &'l Library<'a>, gaps: Gaps) -> Self {
-        Self { library, gaps, used: HashSet::new() }
+        Self { library, gaps, used: HashSet::new(), used_files: 0, given: Vec::new() }
     }
 
     pub(crate) fn vocabulary(&self) -> &str {
@@ -118,9 +132,11 @@ impl<'l, 'a> Server<'l, 'a> {
             return Verdict { reply: Reply::Never, exchange: None, flaw };
         }
         // A write that was only like the recorded one must not bring in the answers that show that one.
-        if exact.is_some() {
-            self.used.insert(chosen);
+        if exact.is_some() && self.used.insert(chosen) {
+            self.used_files += usize::from(is_file(exchange));
         }
+        let (step, mended) = (progress.current(), body.clone());
+        self.given.push(GivenAnswer { exchange: chosen, step, mended, is_exact: exact.is_some() });
         let reply = match &exchange.answer {
             Answer::Response(response) => {
                 let body = body.unwrap_or_else(|| library.answer_body(chosen).into_owned());
@@ -130,6 +146,23 @@ impl<'l, 'a> Server<'l, 'a> {
             Answer::Pending => Reply::Never,
         };
         Verdict { reply, exchange: Some(exchange), flaw }
+    }
+
+    /// For a file that the page has kept from an earlier replay.
+    pub(crate) fn take_as_given(&mut self, given: &GivenAnswer) {
+        self.used_files += usize::from(self.used.insert(given.exchange));
+        self.given.push(given.clone());
+    }
+
+    /// Whether every request to the address of this exchange got the same answer.
+    pub(crate) fn is_always_alike(&self, exchange: usize) -> bool {
+        let groups = self.library.groups_at(&self.library.shapes[exchange].endpoint);
+        groups.iter().flat_map(|group| &group.exchanges).all(|other| self.library.have_same_answer(exchange, *other))
+    }
+
+    /// Whether the page may yet ask for a recorded script, image or the like.
+    pub(crate) fn has_files_left(&self) -> bool {
+        self.used_files < self.library.files
     }
 
     pub(crate) fn dropped_writes(&self) -> usize {

@@ -25,6 +25,10 @@ impl Progress {
         self.current = Some(step);
     }
 
+    pub(crate) fn current(&self) -> Option<StepId> {
+        self.current
+    }
+
     pub(crate) fn is_whole(&self) -> bool {
         self.is_whole
     }

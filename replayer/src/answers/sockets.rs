@@ -45,6 +45,8 @@ struct Script<'a> {
 }
 
 pub(crate) struct Conversation<'l, 'a> {
+    /// Of the socket in the trace.
+    index: usize,
     script: &'l Script<'a>,
     used: HashSet<usize>,
 }
@@ -67,13 +69,23 @@ impl<'a> SocketLibrary<'a> {
         let candidates = alike.filter(|index| self.scripts[*index].address.likeness(&address) == best);
         let chosen = progress.choose(candidates, |index| self.scripts[index].socket.step, used)?;
         used.insert(chosen);
-        Some(Conversation { script: &self.scripts[chosen], used: HashSet::new() })
+        Some(Conversation { index: chosen, script: &self.scripts[chosen], used: HashSet::new() })
     }
 }
 
 impl Conversation<'_, '_> {
     pub(crate) fn socket(&self) -> &Socket {
         self.script.socket
+    }
+
+    /// The socket's index, and those of the messages that passed in its first `age` milliseconds.
+    pub(crate) fn usage(&self, age: Millis) -> (usize, Vec<usize>) {
+        let Script { socket, pushes, effects, .. } = self.script;
+        let pushed = pushes.iter().take_while(|push| socket.messages[**push].at <= age);
+        let exchanged = self.used.iter().flat_map(|send| effects[*send].iter().chain([send]));
+        let mut messages = Vec::from_iter(pushed.chain(exchanged).copied());
+        messages.sort_unstable();
+        (self.index, messages)
     }
 
     /// What comes unasked, each with its delay from the making of the socket.

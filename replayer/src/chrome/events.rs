@@ -49,6 +49,7 @@ events! {
     "Page.frameStoppedLoading" => LoadingStopped { frame_id: String }
     "Page.frameDetached" => FrameDetached { frame_id: String }
     "Page.frameNavigated" => Navigated { frame: Frame }
+    "Page.windowOpen" => WindowOpened {}
     "Page.navigatedWithinDocument" => NavigatedWithinDocument {}
     "Page.javascriptDialogOpening" => DialogOpening { message: String, r#type: String }
     "Page.javascriptDialogClosed" => DialogClosed { result: bool, user_input: String }

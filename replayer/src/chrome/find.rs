@@ -26,6 +26,10 @@ pub(super) fn find_chrome(given: Option<&Path>, needs_window: bool) -> Result<Pa
     on_path.chain(usual_places().filter(|place| place.is_file())).next().ok_or(Error::NoChrome)
 }
 
+pub(super) fn is_shell(path: &Path) -> bool {
+    path.file_stem().is_some_and(|name| SHELLS.iter().any(|shell| name == *shell))
+}
+
 fn usual_places() -> impl Iterator<Item = PathBuf> {
     let folders = [Some(PathBuf::from("/")), env::home_dir()].into_iter().flatten();
     let mac = folders

@@ -26,6 +26,7 @@ use crate::error::{Error, Result};
 const START_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// No first-run pages, no traffic of Chrome's own, and no throttling of a window that is not in front.
+/// A frame keeps its place in its process from page to page, which makes a load cheaper. Sites stay isolated.
 /// Playwright also runs without the back-forward cache, so a recording, its replay and its export all reload on Back.
 const FLAGS: [&str; 23] = [
     "--remote-debugging-pipe",
@@ -51,13 +52,17 @@ const FLAGS: [&str; 23] = [
     "--disable-search-engine-choice-screen",
     "--disable-sync",
     "--disable-features=Translate,MediaRouter,OptimizationHints,HttpsUpgrades,PaintHolding,DeferRendererTasksAfterInput,\
-     SpareRendererForSitePerProcess,Prerender2,AutofillServerCommunication",
+     SpareRendererForSitePerProcess,Prerender2,AutofillServerCommunication,RenderDocument,\
+     ProactivelySwapBrowsingInstance",
 ];
 
-/// A frame is drawn as soon as it is asked for, and a scroll lands at once. WebRTC would ignore the proxy without the last two.
-const REPLAY_FLAGS: [&str; 8] = [
-    "--disable-frame-rate-limit",
-    "--disable-gpu-vsync",
+/// A frame is drawn as soon as the page has changed.
+const EAGER_FRAMES: [&str; 2] = ["--disable-frame-rate-limit", "--disable-gpu-vsync"];
+/// A page can be opened that draws only when it is told to. Others draw at 60 Hz.
+const FRAMES_ON_DEMAND: [&str; 2] = ["--run-all-compositor-stages-before-draw", "--allow-pre-commit-input"];
+
+/// A scroll lands at once. WebRTC would ignore the proxy without the last two.
+const REPLAY_FLAGS: [&str; 6] = [
     "--disable-smooth-scrolling",
     "--disable-quic",
     "--proxy-bypass-list=<-loopback>",
@@ -74,6 +79,8 @@ pub struct ChromeOptions {
     pub opens_devtools: bool,
     /// How long a page may take to answer before it counts as hung.
     pub timeout: Duration,
+    /// How many browsers a search may use side by side.
+    pub jobs: usize,
     /// Set it to have the work stop soon.
     pub interrupt: Arc<AtomicBool>,
 }
@@ -81,6 +88,11 @@ pub struct ChromeOptions {
 impl ChromeOptions {
     pub fn find(&self) -> Result<PathBuf> {
         find::find_chrome(self.path.as_deref(), self.headed)
+    }
+
+    /// Only the headless shell can, and not on macOS.
+    pub(crate) fn can_draw_on_demand(&self) -> bool {
+        !cfg!(target_os = "macos") && self.find().is_ok_and(|path| find::is_shell(&path))
     }
 }
 
@@ -102,9 +114,10 @@ impl Chrome {
     }
 
     /// A browser from which nothing can reach the network: what `Fetch` does not catch goes to a proxy that hangs up.
-    pub(crate) fn closed_off(options: &ChromeOptions, profile: Option<&Path>) -> Result<Self> {
+    pub(crate) fn closed_off(options: &ChromeOptions, profile: Option<&Path>, draws_on_demand: bool) -> Result<Self> {
         let dead_end = DeadEnd::open()?;
         let mut flags: Vec<_> = REPLAY_FLAGS.map(String::from).into();
+        flags.extend(if draws_on_demand { FRAMES_ON_DEMAND } else { EAGER_FRAMES }.map(String::from));
         flags.extend([format!("--proxy-server=127.0.0.1:{}", dead_end.port), "--no-startup-window".into()]);
         let mut chrome = Self::launch(options, profile, flags, Some(dead_end))?;
         chrome.connection.call::<IgnoredAny>(

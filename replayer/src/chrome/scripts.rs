@@ -46,17 +46,14 @@ pub(crate) fn attach(client: &mut impl Client, target: &str) -> Result<String> {
     Ok(attached.session_id)
 }
 
-/// Opens a blank page, and returns its target and its session.
-pub(crate) fn open_page(client: &mut impl Client, context: Option<&str>) -> Result<(String, String)> {
+/// Opens a blank page with these further parameters, and returns its target and its session.
+pub(crate) fn open_page(client: &mut impl Client, mut params: Value) -> Result<(String, String)> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Created {
         target_id: String,
     }
-    let mut params = json!({ "url": "about:blank" });
-    if let Some(context) = context {
-        params["browserContextId"] = context.into();
-    }
+    params["url"] = "about:blank".into();
     let Created { target_id } = client.call(BROWSER, "Target.createTarget", params)?;
     let session = attach(client, &target_id)?;
     Ok((target_id, session))

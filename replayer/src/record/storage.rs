@@ -29,9 +29,9 @@ pub(super) fn read_starting_storage(
     }
     // The same kind of browser as the recording's, because the headless shell lays its profile out differently.
     let options = ChromeOptions { path: Some(options.find()?), headed: false, ..options.clone() };
-    let mut chrome = Chrome::closed_off(&options, Some(profile))?;
+    let mut chrome = Chrome::closed_off(&options, Some(profile), false)?;
     let connection = &mut chrome.connection;
-    let (_, session) = scripts::open_page(connection, None)?;
+    let (_, session) = scripts::open_page(connection, json!({}))?;
     scripts::inject(connection, &session, Host::Frame, &scripts::recorder());
     let origin = url.origin().ascii_serialization();
     let Read { storage, warnings } =

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jstrace_trace::{Focus, Millis, Spot, Target};
+use jstrace_trace::{Action, Focus, Millis, Seed, Spot, Target};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -24,6 +24,36 @@ pub(super) enum Purpose {
     Use,
     /// It must exist.
     Any,
+}
+
+/// What the page is told as a step begins.
+#[derive(Serialize)]
+pub(super) struct Opening {
+    pub(super) seeds: Vec<Seed>,
+    position: usize,
+    need: Need,
+}
+
+/// What a step needs of the page, besides that it is the right page.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Need {
+    Target,
+    Focus,
+    History,
+    Nothing,
+}
+
+impl Opening {
+    pub(super) fn of(action: &Action, position: usize, is_aimed: bool) -> Self {
+        let need = match action {
+            _ if is_aimed => Need::Target,
+            Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Need::Focus,
+            Action::History { .. } => Need::History,
+            _ => Need::Nothing,
+        };
+        Self { seeds: action.seeds(), position, need }
+    }
 }
 
 #[derive(Deserialize)]
@@ -53,9 +83,10 @@ pub(super) enum Obstacle {
 }
 
 impl Run<'_, '_> {
-    /// One look, at the page as it is. The pointer's way does not scroll, and takes what lies along it.
-    pub(super) fn sight(&mut self, spot: Spot, purpose: Purpose, is_on_the_way: bool) -> Result<Sighting> {
-        let manner = self.plan.manner;
+    /// One look, at the page as it is. Without an opening it is on the pointer's way, which does not scroll, and
+    /// takes what lies along it.
+    pub(super) fn sight(&mut self, spot: Spot, purpose: Purpose, opening: Option<&Opening>) -> Result<Sighting> {
+        let (manner, is_on_the_way) = (self.plan.manner, opening.is_none());
         let aim = json!({
             "target": self.plan.targets[spot.target],
             "offset": spot.offset,
@@ -63,15 +94,16 @@ impl Run<'_, '_> {
             "acceptsStandIn": manner.accepts_stand_ins || is_on_the_way,
             "mayScroll": !is_on_the_way,
             "describes": manner.describes && !is_on_the_way,
+            "opening": opening,
         });
         Ok(self.ask_page("aim", &aim)?.unwrap_or(Sighting::Obstacle(Obstacle::Missing)))
     }
 
     /// Looks again whenever something has happened, for as long as the manner's patience lasts.
-    pub(super) fn await_sight(&mut self, spot: Spot, purpose: Purpose) -> Result<Sighting> {
+    pub(super) fn await_sight(&mut self, spot: Spot, purpose: Purpose, opening: &Opening) -> Result<Sighting> {
         let deadline = self.now + self.plan.manner.patience;
         loop {
-            let sighting = self.sight(spot, purpose, false)?;
+            let sighting = self.sight(spot, purpose, Some(opening))?;
             if matches!(sighting, Sighting::Aimed(_))
                 || self.next_due() > deadline
                 || self.now >= deadline

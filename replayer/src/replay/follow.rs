@@ -1,8 +1,7 @@
 //! A replay of instrumented scripts, which builds the dependence graph. Mirrors `page/follow.ts`.
 
 use jstrace_slicer::{Chunk, Instrumenter, Place, Question, Watched};
-use jstrace_trace::{Action, Answer, PageError, RequestKind, Response, SourcePlace, Stretch, Symptom, Trace};
-use serde::Serialize;
+use jstrace_trace::{Answer, PageError, RequestKind, Response, SourcePlace, Stretch, Symptom, Trace};
 use serde_json::{Value, json};
 
 use super::grapher::Grapher;
@@ -18,16 +17,6 @@ pub(super) struct Follower<'r> {
     pub(super) grapher: Grapher,
     /// The step that is being approached or made.
     step: Option<usize>,
-}
-
-/// What a step needs of the page, besides that it is the right page.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-enum Need {
-    Target,
-    Focus,
-    History,
-    Nothing,
 }
 
 impl<'r> Follower<'r> {
@@ -106,21 +95,6 @@ impl Run<'_, '_> {
         if self.reach_step(position) { self.tell_page("approachStep", &position) } else { Ok(()) }
     }
 
-    pub(super) fn follow_action(&mut self, action: &Action, is_aimed: bool) -> Result<()> {
-        let position = self.outcome.steps.len() - 1;
-        if !self.reach_step(position) {
-            return Ok(());
-        }
-        self.watch_shapes(position)?;
-        let need = match action {
-            _ if is_aimed => Need::Target,
-            Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Need::Focus,
-            Action::History { .. } => Need::History,
-            _ => Need::Nothing,
-        };
-        self.tell_page("beginStep", &(position, need))
-    }
-
     /// Runs a condition that holds once more, instrumented, to learn what it reads.
     pub(super) fn explain_condition(&mut self, top: &RealmId, expression: &str) -> Result<()> {
         let Some(follower) = &mut self.follower else { return Ok(()) };
@@ -130,7 +104,7 @@ impl Run<'_, '_> {
     }
 
     /// Returns whether the replay is followed. A page that loads after the first step is followed from its start.
-    fn reach_step(&mut self, position: usize) -> bool {
+    pub(super) fn reach_step(&mut self, position: usize) -> bool {
         let Some(follower) = &mut self.follower else { return false };
         if follower.step.replace(position).is_none() {
             let source = format!("this['{COMMANDS}']?.arrive?.()");

@@ -1,5 +1,7 @@
 //! Where a caller can step into a replay.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use jstrace_trace::Response;
@@ -20,6 +22,8 @@ pub struct Hooks<'a> {
     pub files: Option<Box<Files<'a>>>,
     /// Asked with the position of the next step, again and again until it says yes.
     pub may_go_on: Option<Box<dyn FnMut(usize) -> bool + 'a>>,
+    /// Set it to end the replay early. Its outcome then means nothing.
+    pub is_needless: Arc<AtomicBool>,
 }
 
 impl Run<'_, '_> {

@@ -2,6 +2,7 @@
 
 mod aim;
 mod follow;
+mod frames;
 mod grapher;
 mod hooks;
 pub(crate) mod keyboard;
@@ -10,28 +11,32 @@ mod picture;
 mod plan;
 mod pointer;
 mod realm;
+mod reuse;
 mod run;
 mod setup;
 mod steps;
 mod symptom;
 mod time;
 mod traffic;
+mod usage;
 pub(crate) mod watch;
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use jstrace_slicer::{Graph, Instrumenter};
 use jstrace_trace::{Symptom, Trace};
-use serde::Deserialize;
 use serde_json::json;
 
 pub use hooks::Hooks;
 pub use plan::{Address, Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
+pub use usage::{StorageArea, Usage};
 
 use crate::answers::{Library, SocketLibrary};
-use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client};
+use crate::chrome::{BROWSER, Chrome, ChromeOptions};
 use crate::error::{Error, Result};
 use follow::Follower;
+use reuse::WarmPage;
 use run::Run;
 use watch::Watch;
 
@@ -39,26 +44,54 @@ use watch::Watch;
 pub struct Replayer<'a> {
     pub hooks: Hooks<'a>,
     trace: &'a Trace,
-    requests: Library<'a>,
-    sockets: SocketLibrary<'a>,
+    answers: Arc<(Library<'a>, SocketLibrary<'a>)>,
     options: ChromeOptions,
+    /// Whether cheap replays have frames on demand. All others then wait longer for theirs.
+    draws_on_demand: bool,
     /// Absent before the first replay, and after one that left it unfit.
-    chrome: Option<Chrome>,
+    browser: Option<Browser>,
+    warm: Option<WarmPage>,
+}
+
+struct Browser {
+    chrome: Chrome,
     /// The frames of the previous replay, which can still make requests as they close.
     closed_frames: HashSet<String>,
 }
 
 impl<'a> Replayer<'a> {
     pub fn new(trace: &'a Trace, options: ChromeOptions) -> Self {
-        Self {
+        Self { draws_on_demand: false, ..Self::factory(trace, options)() }
+    }
+
+    /// Makes replayers for a search, on any thread. They share the index of the trace's answers.
+    pub fn factory(trace: &'a Trace, options: ChromeOptions) -> impl Fn() -> Self + Sync {
+        let answers = Arc::new((Library::new(trace), SocketLibrary::new(trace)));
+        move || Self {
             hooks: Hooks::default(),
             trace,
-            requests: Library::new(trace),
-            sockets: SocketLibrary::new(trace),
-            options,
-            chrome: None,
-            closed_frames: HashSet::new(),
+            answers: answers.clone(),
+            options: options.clone(),
+            draws_on_demand: options.can_draw_on_demand(),
+            browser: None,
+            warm: None,
         }
+    }
+
+    /// Lets replays of another trace use this one's browser, each in a fresh context.
+    pub fn lend_to<'b, T>(&mut self, trace: &'b Trace, work: impl FnOnce(&mut Replayer<'b>) -> T) -> T {
+        let mut borrower = Replayer {
+            browser: self.browser.take(),
+            draws_on_demand: self.draws_on_demand,
+            ..Replayer::new(trace, self.options.clone())
+        };
+        let result = work(&mut borrower);
+        self.browser = borrower.browser;
+        // The browser may be another by now.
+        if let (Some(WarmPage { context, .. }), Some(Browser { chrome, .. })) = (self.warm.take(), &mut self.browser) {
+            dispose(chrome, &context);
+        }
+        result
     }
 
     /// A page that hangs or crashes is an outcome, with a divergence that says so, and not an error.
@@ -97,30 +130,41 @@ impl<'a> Replayer<'a> {
         instrumenter: Option<&mut Instrumenter>,
         watch: Option<&mut Watch<'a>>,
     ) -> Result<(Outcome, Graph)> {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "camelCase")]
-        struct Created {
-            browser_context_id: String,
-        }
         plan.symptom.map_or(Ok(()), |symptom| symptom::check(symptom, self.trace))?;
-        let mut chrome = self.chrome.take().map_or_else(|| Chrome::closed_off(&self.options, None), Ok)?;
-        let Created { browser_context_id: context } =
-            chrome.connection.call(BROWSER, "Target.createBrowserContext", json!({}))?;
+        let launch = || {
+            Chrome::closed_off(&self.options, None, self.draws_on_demand)
+                .map(|chrome| Browser { chrome, closed_frames: HashSet::new() })
+        };
+        let Browser { mut chrome, closed_frames } = self.browser.take().map_or_else(launch, Ok)?;
+        // It goes with the browser, unless the replay ends well.
+        let mut warm = self.warm.take();
 
-        let mut run = Run::new(&mut chrome.connection, self.trace, &self.requests, &self.sockets, *plan);
-        run.closed_frames = std::mem::take(&mut self.closed_frames);
+        let (requests, sockets) = &*self.answers;
+        let mut run = Run::new(&mut chrome.connection, self.trace, requests, sockets, *plan);
+        run.closed_frames = closed_frames;
         run.follower = instrumenter.map(Follower::new);
         run.watch = watch;
         run.hooks = std::mem::take(&mut self.hooks);
-        let played = run.play(&context);
+        run.frames.are_on_demand = self.draws_on_demand && plan.manner.is_cheap;
+        run.is_reusable = run.may_share_page();
+        let played = run.play(warm.take_if(|_| run.is_reusable));
         self.hooks = std::mem::take(&mut run.hooks);
         let graph = run.follower.take().map(|follower| follower.grapher.finish()).unwrap_or_default();
         match played {
             Ok(()) => {
-                let outcome = Outcome { dropped_writes: run.network.server.dropped_writes(), ..run.outcome };
-                self.closed_frames = run.network.traffic.frames;
-                chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
-                self.chrome = Some(chrome);
+                let outcome = std::mem::take(&mut run.outcome);
+                let retired = match run.retire() {
+                    Ok(retired) => retired,
+                    Err(Error::Interrupted) => return Err(Error::Interrupted),
+                    Err(_) => return Ok((outcome, graph)),
+                };
+                let (context, mut closed_frames) = (run.context, run.network.traffic.frames);
+                if let Some(WarmPage { main_frame, .. }) = &retired {
+                    closed_frames.remove(main_frame);
+                } else {
+                    dispose(&mut chrome, &context);
+                }
+                (self.browser, self.warm) = (Some(Browser { chrome, closed_frames }), retired.or(warm));
                 Ok((outcome, graph))
             }
             Err(failure @ (Error::Unresponsive(_) | Error::Crashed)) => {
@@ -131,4 +175,8 @@ impl<'a> Replayer<'a> {
             Err(error) => Err(error),
         }
     }
+}
+
+fn dispose(chrome: &mut Chrome, context: &str) {
+    chrome.connection.send(BROWSER, "Target.disposeBrowserContext", json!({ "browserContextId": context }));
 }

@@ -27,7 +27,8 @@ pub(super) struct Network<'r, 'a> {
     pub(super) server: Server<'r, 'a>,
     sockets: &'r SocketLibrary<'a>,
     used_sockets: HashSet<usize>,
-    conversations: HashMap<(RealmId, usize), Conversation<'r, 'a>>,
+    /// Each with the time at which it began.
+    conversations: HashMap<(RealmId, usize), (Millis, Conversation<'r, 'a>)>,
     /// The address of a synchronous request that has been announced and has not yet come.
     blocking: Option<String>,
 }
@@ -121,6 +122,7 @@ impl<'a> Run<'_, 'a> {
         paused.network_id.map(|id| self.network.traffic.held.remove(&id));
         let Reply::Respond { response, mut body } = paused.reply else { return self.fail(&paused.pause) };
         let mut headers = self.headers_of(&response);
+        self.set_caching(paused.kind, &paused.url, &mut headers);
         if let Some(follower) = &mut self.follower {
             body = follower.serve(&paused.url, paused.kind, &response, &mut headers, body);
         }
@@ -150,11 +152,11 @@ impl<'a> Run<'_, 'a> {
         for (delay, event) in conversation.opening() {
             self.agenda.add(earliest, delay, Delivery::Socket { realm: realm.clone(), socket, event });
         }
-        self.network.conversations.insert((realm, socket), conversation);
+        self.network.conversations.insert((realm, socket), (self.now, conversation));
     }
 
     pub(super) fn send_on_socket(&mut self, realm: RealmId, socket: usize, data: &Body) {
-        let Some(conversation) = self.network.conversations.get_mut(&(realm.clone(), socket)) else { return };
+        let Some((_, conversation)) = self.network.conversations.get_mut(&(realm.clone(), socket)) else { return };
         let Some(effects) = conversation.send(data, &self.progress) else {
             let text: String = String::from_utf8_lossy(&data.bytes()).chars().take(80).collect();
             return self.note_flaw(Flaw::Unrecorded(format!("the socket message {text} is not in the recording")));
@@ -169,6 +171,15 @@ impl<'a> Run<'_, 'a> {
         }
     }
 
+    pub(super) fn note_network_use(&mut self) {
+        let Network { server, conversations, .. } = &mut self.network;
+        let mut sockets = Vec::from_iter(conversations.values().map(|(began, talk)| talk.usage(self.now - began)));
+        // A socket that was opened more often than recorded is one of the trace's each time.
+        sockets.sort();
+        self.outcome.dropped_writes = server.dropped_writes();
+        (self.outcome.usage.answers, self.outcome.usage.sockets) = (std::mem::take(&mut server.given), sockets);
+    }
+
     /// Code and loading take no virtual time, so a request can be made earlier than it was. Its answer, and all
     /// that a stream brings later, would then overtake steps. This is when it was made, where that still applies.
     fn recorded_time(&self, step: Option<StepId>, after: Millis) -> Millis {
@@ -178,6 +189,7 @@ impl<'a> Run<'_, 'a> {
     /// DevTools holds back every call to a page while it navigates, so its answer goes at once and the clock jumps.
     fn answer_document(&mut self, paused: Paused, latency: Millis, frame: &str) {
         let asked = self.now;
+        self.note_document(&paused.url);
         let is_main = frame == self.main_frame;
         if is_main {
             self.now += latency;

@@ -4,6 +4,7 @@ use jstrace_slicer::{Fault, Graph, Uninstrumented};
 use jstrace_trace::{Action, Millis, PageError, Step, Symptom, Target, Trace};
 use serde::{Deserialize, Serialize};
 
+use super::Usage;
 use crate::Gaps;
 
 /// Steps to make against a trace's page and answers. They need not be the trace's own.
@@ -38,6 +39,11 @@ pub struct Manner {
     pub weighs_heap: bool,
     /// Whether to take a picture before each step, and one at the end.
     pub takes_pictures: bool,
+    /// Whether the page of an earlier replay will do, wiped, and one that draws only on demand. Such a replay
+    /// verifies nothing.
+    pub is_cheap: bool,
+    /// Whether to note which of the starting storage the page reads.
+    pub watches_storage: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -77,6 +83,7 @@ pub struct Outcome {
     /// What was alive at the end, if the manner asked for that.
     pub heap_bytes: u64,
     pub pictures: Vec<Picture>,
+    pub usage: Usage,
 }
 
 #[derive(Debug, Clone)]
@@ -151,6 +158,10 @@ impl<'a> Plan<'a> {
     pub fn faithful(trace: &'a Trace, symptom: Option<&'a Symptom>) -> Self {
         Self { steps: &trace.steps, targets: &trace.targets, tail: trace.tail, symptom, manner: Manner::FAITHFUL }
     }
+
+    pub fn cheap(self) -> Self {
+        Self { manner: Manner { is_cheap: true, ..self.manner }, ..self }
+    }
 }
 
 impl Manner {
@@ -167,6 +178,8 @@ impl Manner {
         is_brief: false,
         weighs_heap: false,
         takes_pictures: false,
+        is_cheap: false,
+        watches_storage: false,
     };
 }
 

@@ -50,7 +50,7 @@ impl Run<'_, '_> {
             for Shift { after, by: [x, y] } in ticks {
                 run.pause(*after)?;
                 run.mouse("mouseWheel", point, modifiers, json!({ "deltaX": x, "deltaY": y }))?;
-                run.tell_page("awaitScroll", &())?;
+                run.tell_page("awaitFrames", &())?;
             }
             Ok(())
         })
@@ -85,7 +85,7 @@ impl Run<'_, '_> {
         let has_moved = (0..2).any(|axis| (start[axis] - drag.start[axis]).abs() > 1.0);
         // Lists make room under a dragged item, so where nothing has shifted the recorded distance is the better guide.
         let sighting =
-            drag.to.filter(|_| drag.native || has_moved).map(|to| self.sight(to, Purpose::Point, true)).transpose()?;
+            drag.to.filter(|_| drag.native || has_moved).map(|to| self.sight(to, Purpose::Point, None)).transpose()?;
         let last = path.last().map_or([0.0, 0.0], |shift| shift.by);
         match sighting {
             Some(Sighting::Aimed(aimed))

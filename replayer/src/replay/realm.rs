@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::run::Run;
+use super::usage::StorageRead;
 use super::watch::Handled;
 use crate::chrome::scripts::{Evaluated, invocation};
 use crate::chrome::{Client, parse_json};
@@ -36,6 +37,8 @@ enum Notice {
     Asked(Question),
     Logged(Chunk),
     Reached {},
+    WantsFrame(bool),
+    StorageRead(StorageRead),
     Outline { site: u32 },
     Handled { step: usize, handlers: Vec<Handled> },
     BlockingRequest { url: String },
@@ -78,6 +81,8 @@ impl Run<'_, '_> {
             (Notice::Outline { site }, _) => self.give_outline(&session, context, site),
             (Notice::Handled { step, handlers }, _) => self.take_handled(step, handlers),
             (Notice::Reached {}, _) => self.show_symptom(),
+            (Notice::WantsFrame(is_wanted), _) => self.want_frame((session, context), is_wanted),
+            (Notice::StorageRead(read), _) => drop(self.outcome.usage.storage.insert(read)),
             (Notice::BlockingRequest { url }, _) => self.unblock(url),
             (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),
             (Notice::SocketSent { socket, data }, Some(realm)) => self.send_on_socket(realm, socket, &data),
@@ -130,7 +135,7 @@ impl Run<'_, '_> {
     /// A call whose answer holds nothing. Chrome refuses input while one page gives way to the next, as it would drop a person's.
     pub(super) fn on_page(&mut self, method: &'static str, params: Value) -> Result<()> {
         self.agenda.stir();
-        self.call::<IgnoredAny>(&self.page.clone(), method, params).map(drop).or_else(Self::unless_refused)
+        self.call_with_frames(method, params).or_else(Self::unless_refused)
     }
 
     pub(super) fn unless_refused(error: Error) -> Result<()> {

@@ -1,20 +1,23 @@
 //! The state of one replay, and what each message from Chrome does to it.
 
 use std::collections::{HashSet, VecDeque};
+use std::sync::atomic::Ordering;
 
 use jstrace_trace::{Dialog, Millis, Trace};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::follow::Follower;
+use super::frames::Frames;
 use super::hooks::Hooks;
 use super::network::Network;
 use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
 use super::realm::Realm;
+use super::reuse::WarmPage;
 use super::time::Agenda;
 use super::watch::Watch;
-use crate::answers::{Library, Progress, SocketLibrary};
+use crate::answers::{GivenAnswer, Library, Progress, SocketLibrary};
 use crate::chrome::events::Event;
 use crate::chrome::{BROWSER, Client, Connection, Message, scripts};
 use crate::error::{Error, Result};
@@ -28,17 +31,27 @@ pub(super) struct Run<'r, 'a> {
     pub(super) progress: Progress,
     pub(super) network: Network<'r, 'a>,
     pub(super) agenda: Agenda<'a>,
+    pub(super) frames: Frames,
     /// Present where scripts are instrumented.
     pub(super) follower: Option<Follower<'r>>,
     /// Present where their hooks are those that find handlers.
     pub(super) watch: Option<&'r mut Watch<'a>>,
 
+    pub(super) context: String,
     /// The page's session, and its target, which is also its main frame.
     pub(super) page: String,
     pub(super) main_frame: String,
     /// The sessions of the page and of its frames and workers. Messages of others are left over from earlier replays.
     pub(super) sessions: HashSet<String>,
     pub(super) closed_frames: HashSet<String>,
+    /// Whether all that the replay has left in the browser can be wiped.
+    pub(super) is_reusable: bool,
+    /// Whether the page is that of a replay which has ended, so that nothing it does counts.
+    pub(super) is_retired: bool,
+    /// Whether the first page is still loading.
+    pub(super) is_opening: bool,
+    /// As in `WarmPage`.
+    pub(super) kept: Vec<GivenAnswer>,
     pub(super) realms: Vec<Realm>,
     pub(super) used_loads: HashSet<usize>,
 
@@ -74,12 +87,18 @@ impl<'r, 'a> Run<'r, 'a> {
             progress: Progress::new(plan.steps.iter().map(|step| step.id)),
             network: Network::new(requests, sockets, plan.manner.gaps),
             agenda: Agenda::default(),
+            frames: Frames::default(),
             follower: None,
             watch: None,
+            context: String::new(),
             page: String::new(),
             main_frame: String::new(),
             sessions: HashSet::new(),
             closed_frames: HashSet::new(),
+            is_reusable: true,
+            is_retired: false,
+            is_opening: true,
+            kept: Vec::new(),
             realms: Vec::new(),
             used_loads: HashSet::new(),
             now: trace.environment.started,
@@ -93,8 +112,8 @@ impl<'r, 'a> Run<'r, 'a> {
         }
     }
 
-    pub(super) fn play(&mut self, context: &str) -> Result<()> {
-        self.open(context)?;
+    pub(super) fn play(&mut self, warm: Option<WarmPage>) -> Result<()> {
+        self.open(warm)?;
         for step in self.plan.steps {
             if self.is_over() {
                 break;
@@ -110,6 +129,7 @@ impl<'r, 'a> Run<'r, 'a> {
         if self.plan.manner.weighs_heap {
             self.outcome.heap_bytes = self.weigh_heap()?;
         }
+        self.note_network_use();
         self.finish_watch()
     }
 
@@ -128,6 +148,7 @@ impl<'r, 'a> Run<'r, 'a> {
 
     pub(super) fn is_over(&self) -> bool {
         self.plan.manner.is_brief && self.outcome.shown_after.is_some()
+            || self.hooks.is_needless.load(Ordering::Relaxed)
     }
 
     pub(super) fn show_symptom(&mut self) {
@@ -160,11 +181,24 @@ impl Client for Run<'_, '_> {
     }
 
     fn handle(&mut self, message: Message) -> Result<()> {
-        let Message::Event { session, event, .. } = message else { return Ok(()) };
+        let (session, event) = match message {
+            Message::Event { session, event, .. } => (session, event),
+            Message::Reply(call, reply) => {
+                self.take_reply(call, reply);
+                return Ok(());
+            }
+        };
         if session != BROWSER && !self.sessions.contains(&session) {
             return Ok(());
         }
+        if let Event::RequestPaused { resource_type, frame_id, .. } = &event {
+            self.is_retired &= !(resource_type == "Document" && *frame_id == self.main_frame);
+        }
         match event {
+            // A request is left waiting, since the page might try a failed one again.
+            Event::RequestPaused { .. } | Event::BindingCalled { .. } | Event::ExceptionThrown { .. }
+                if self.is_retired => {}
+            Event::WindowOpened {} => self.is_reusable = false,
             Event::Crashed {} if session == self.page => return Err(Error::Crashed),
             Event::Attached { session_id, target_info } if session != BROWSER => self.adopt(session_id, &target_info),
             Event::Detached { session_id } if session_id == self.page => return Err(Error::ChromeGone),

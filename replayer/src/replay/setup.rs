@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use jstrace_trace::{Cookie, Millis, Seed, Viewport};
-use serde::Serialize;
 use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::reuse::WarmPage;
 use super::run::Run;
 use crate::chrome::blank::evaluate_on_origin;
 use crate::chrome::events::TargetInfo;
@@ -27,27 +28,48 @@ pub(super) struct Start {
 }
 
 impl Run<'_, '_> {
-    pub(super) fn open(&mut self, context: &str) -> Result<()> {
-        self.connection.send(
-            BROWSER,
-            "Browser.setDownloadBehavior",
-            json!({ "behavior": "deny", "browserContextId": context }),
-        );
-        (self.main_frame, self.page) = scripts::open_page(self.connection, Some(context))?;
+    pub(super) fn open(&mut self, warm: Option<WarmPage>) -> Result<()> {
+        match warm {
+            Some(WarmPage { context, main_frame, session, kept }) => {
+                kept.iter().for_each(|given| self.network.server.take_as_given(given));
+                self.kept = kept;
+                (self.context, self.main_frame, self.page, self.is_retired) = (context, main_frame, session, true);
+                self.sessions.insert(self.page.clone());
+                self.prepare_debugger(&self.page.clone());
+            }
+            None => self.open_fresh()?,
+        }
+        self.restore_storage()?;
+        let page = self.page.clone();
+        self.navigate("Page.navigate", json!({ "url": self.trace.url }))?;
+        self.is_opening = false;
+        self.call::<IgnoredAny>(&page, "Page.resetNavigationHistory", json!({})).map(drop).or_else(Self::unless_refused)
+    }
+
+    fn open_fresh(&mut self) -> Result<()> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Created {
+            browser_context_id: String,
+        }
+        let Created { browser_context_id } = self.connection.call(BROWSER, "Target.createBrowserContext", json!({}))?;
+        self.context = browser_context_id;
+        let downloads = json!({ "behavior": "deny", "browserContextId": self.context });
+        self.connection.send(BROWSER, "Browser.setDownloadBehavior", downloads);
+        let params = json!({ "browserContextId": self.context, "enableBeginFrameControl": self.frames.are_on_demand });
+        (self.main_frame, self.page) = scripts::open_page(self.connection, params)?;
         let page = self.page.clone();
         self.sessions.insert(page.clone());
         self.prepare(&page, Host::Frame, None);
-        self.resize(self.trace.environment.viewport)?;
+        self.connection.send(&page, "Network.setCacheDisabled", json!({ "cacheDisabled": !self.may_share_page() }));
         self.connection.send(&page, "Input.setInterceptDrags", json!({ "enabled": true }));
         // With the overlay on, Chrome delivers a mouse move at once, and not with the next frame.
         for domain in ["DOM.enable", "Overlay.enable"] {
             self.connection.send(&page, domain, json!({}));
         }
-        self.restore_storage(context)?;
+        self.connection.send(&page, "Page.setInterceptFileChooserDialog", json!({ "enabled": true }));
         // A reply from the page shows that it has taken in all of the above.
-        self.call::<IgnoredAny>(&page, "Page.setInterceptFileChooserDialog", json!({ "enabled": true }))?;
-        self.navigate("Page.navigate", json!({ "url": self.trace.url }))?;
-        self.call::<IgnoredAny>(&page, "Page.resetNavigationHistory", json!({})).map(drop).or_else(Self::unless_refused)
+        self.resize(self.trace.environment.viewport)
     }
 
     pub(super) fn resize(&mut self, Viewport { width, height }: Viewport) -> Result<()> {
@@ -131,18 +153,20 @@ impl Run<'_, '_> {
             .iter()
             .filter(|reading| self.plan.manner.uses_readings && roots.contains(&reading.cause.0))
             .collect();
-        let draws: Vec<_> = entropy.draws.iter().filter(|draw| roots.contains(&draw.cause.0)).collect();
-        json!({ "readings": readings, "draws": draws, "started": self.trace.environment.started, "start": start })
+        let draws: Vec<_> =
+            entropy.draws.iter().filter(|draw| self.may_share_page() || roots.contains(&draw.cause.0)).collect();
+        let (started, watches_storage) = (self.trace.environment.started, self.plan.manner.watches_storage);
+        json!({ "readings": readings, "draws": draws, "started": started, "start": start, "watchesStorage": watches_storage, "drawsOnDemand": self.frames.are_on_demand })
     }
 
-    fn restore_storage(&mut self, context: &str) -> Result<()> {
+    fn restore_storage(&mut self) -> Result<()> {
         let storage = &self.trace.storage;
         if !storage.cookies.is_empty() {
             let cookies: Vec<_> = storage.cookies.iter().map(cookie_param).collect();
             self.call::<IgnoredAny>(
                 BROWSER,
                 "Storage.setCookies",
-                json!({ "cookies": cookies, "browserContextId": context }),
+                json!({ "cookies": cookies, "browserContextId": self.context }),
             )?;
         }
         for origin in &storage.origins {

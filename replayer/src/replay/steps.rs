@@ -6,7 +6,7 @@ use jstrace_trace::{Action, ChosenFile, Spot, Step, Waypoint};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::aim::{Aimed, Obstacle, Purpose, Sighting};
+use super::aim::{Aimed, Obstacle, Opening, Purpose, Sighting};
 use super::picture::Subject;
 use super::plan::{Aftermath, Approach, Fate, StepOutcome};
 use super::run::Run;
@@ -27,8 +27,10 @@ impl Run<'_, '_> {
 
         self.await_leave()?;
 
-        let aim = aim_of(&step.action);
-        let mut sighting = aim.map(|(spot, purpose)| self.sight(spot, purpose, false)).transpose()?;
+        let (aim, position) = (aim_of(&step.action), self.outcome.steps.len());
+        let (opening, is_followed) = (Opening::of(&step.action, position, aim.is_some()), self.reach_step(position));
+        self.watch_shapes(position)?;
+        let mut sighting = aim.map(|(spot, purpose)| self.sight(spot, purpose, Some(&opening))).transpose()?;
         if let (Some((spot, purpose)), Some(Sighting::Obstacle(obstacle))) = (aim, &sighting) {
             if !used_approach
                 && !step.approach.is_empty()
@@ -39,7 +41,7 @@ impl Run<'_, '_> {
                 self.approach(&step.approach)?;
                 self.pause(step.pause)?;
             }
-            sighting = Some(self.await_sight(spot, purpose)?);
+            sighting = Some(self.await_sight(spot, purpose, &opening)?);
         }
         if self.is_over() {
             return Ok(());
@@ -63,7 +65,9 @@ impl Run<'_, '_> {
         self.progress.begin(step.id);
         self.step_began = self.cursor;
         self.dialogs = step.dialogs.iter().cloned().collect();
-        self.follow_action(&step.action, aimed.is_some())?;
+        if aimed.is_none() && (is_followed || !opening.seeds.is_empty()) {
+            self.tell_page("open", &opening)?;
+        }
         self.act(step, aimed)
     }
 
@@ -84,10 +88,6 @@ impl Run<'_, '_> {
         if let Some(aimed) = aimed {
             self.note_aim(step, aimed);
         }
-        let seeds = step.action.seeds();
-        if !seeds.is_empty() {
-            self.tell_page("expect", &seeds)?;
-        }
         match &step.action {
             Action::Click { button, modifiers, presses, .. } => self.click(point, *button, modifiers, presses),
             Action::Hover { .. } => self.move_pointer(point, &[]),
@@ -95,7 +95,9 @@ impl Run<'_, '_> {
                 Some(path) => self.drag(point, drag, path),
                 None => self.skip(step, "its destination is missing"),
             },
-            Action::Wheel { modifiers, ticks, .. } => self.turn_wheel(point, modifiers, ticks),
+            Action::Wheel { modifiers, ticks, .. } => {
+                self.with_shown_frames(|run| run.turn_wheel(point, modifiers, ticks))
+            }
             Action::Scroll { to, .. } => self.script_input("scroll", to).map(drop),
             Action::Type { focus, .. }
             | Action::Press { focus, .. }
@@ -132,6 +134,7 @@ impl Run<'_, '_> {
                 None => self.skip(step, "the history has no such page"),
             },
             Action::Resize { viewport } => {
+                self.is_reusable = false;
                 self.resize(*viewport)?;
                 self.script_input("oweFrame", &()).map(drop)
             }
@@ -156,7 +159,7 @@ impl Run<'_, '_> {
             if self.is_over() {
                 break;
             }
-            if let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, true)? {
+            if let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, None)? {
                 self.follow_approach()?;
                 self.move_pointer(aimed.point, &[])?;
             }

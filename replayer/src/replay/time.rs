@@ -137,8 +137,8 @@ impl Run<'_, '_> {
             }
             // One realm can run ahead by itself. Several take turns, so that each sees the others' messages in time.
             let next_stop = if self.realms.len() > 1 { self.next_due() } else { self.agenda.next_due() };
-            let must_look_first =
-                is_stirred && (self.realms.len() > 1 || end.min(next_stop) - self.now > UNATTENDED_TIME);
+            let is_far = end.min(next_stop) - self.now > UNATTENDED_TIME && self.network.server.has_files_left();
+            let must_look_first = is_stirred && (self.realms.len() > 1 || is_far);
             let until = if must_look_first { self.now } else { end.min(next_stop).max(self.now) };
             let until = self.pace(until);
             self.run_realms(until, draws && until >= end)?;
@@ -171,7 +171,9 @@ impl Run<'_, '_> {
             self.now = until;
         }
         for (id, is_top) in ids {
-            let order = json!({ "from": self.now, "until": until, "draws": draws && is_top });
+            let is_attended = self.network.server.has_files_left();
+            let order =
+                json!({ "from": self.now, "until": until, "draws": draws && is_top, "isAttended": is_attended });
             let Some(ran) = self.ask::<Ran>(&id, "run", &order)? else {
                 self.agenda.stir();
                 continue;

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering;
 use jstrace_reducer::{Progress, ReduceReport, Reduction, html_of, photograph, reduce, to_devtools, to_playwright};
 use jstrace_replayer::{ChromeOptions, Error, Picture};
 use jstrace_sources::{Sources, WantedMap, supply_maps, wanted_maps};
-use jstrace_trace::{BodyId, SourceMap, Symptom, Trace, parse_trace};
+use jstrace_trace::{SourceMap, Symptom, Trace, parse_trace};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -68,7 +68,7 @@ pub fn run_job(chrome: &ChromeOptions) -> io::Result<()> {
         Ok(trace) => trace,
         Err(flaw) => return tell(&Notice::Ended(Verdict::Failed(format!("The trace {flaw}"))), &[]),
     };
-    let published = Published { maps: trace.source_maps.clone(), bodies: trace.bodies.0.keys().cloned().collect() };
+    let published = trace.source_maps.clone();
     let warnings = take_uploaded_maps(&mut trace)?;
     trace.warnings.extend(warnings);
     let interrupt = chrome.interrupt.clone();
@@ -88,12 +88,6 @@ pub fn run_job(chrome: &ChromeOptions) -> io::Result<()> {
     tell(&Notice::Ended(verdict), &[])
 }
 
-/// What the trace came with. Whoever has a share link can download the result, and must not get uploaded maps with it.
-struct Published {
-    maps: BTreeMap<String, SourceMap>,
-    bodies: BTreeSet<BodyId>,
-}
-
 /// Returns warnings.
 fn take_uploaded_maps(trace: &mut Trace) -> io::Result<Vec<String>> {
     let names = wanted_maps(&trace.exchanges, &trace.bodies).iter().flat_map(WantedMap::file_names).collect();
@@ -106,7 +100,7 @@ fn take_uploaded_maps(trace: &mut Trace) -> io::Result<Vec<String>> {
 
 fn carry_out(
     trace: &Trace,
-    published: Published,
+    published: BTreeMap<String, SourceMap>,
     assignment: Assignment,
     chrome: &ChromeOptions,
 ) -> Result<Verdict, Error> {
@@ -123,8 +117,9 @@ fn carry_out(
     let verdict = match &mut reduced {
         Some(reduced) => {
             pictures = send_exports(reduced, &mut report, chrome)?;
-            reduced.source_maps = published.maps;
-            reduced.bodies.0.retain(|id, _| published.bodies.contains(id));
+            // Whoever has a share link can download the result, and must not get uploaded maps with it.
+            reduced.source_maps.retain(|script, map| published.get(script) == Some(map));
+            reduced.drop_unused_bodies();
             send(FileName::Reduced, &serde_json::to_vec(reduced).map_err(io::Error::from)?)?;
             Verdict::Reduced { steps: reduced.steps.len() as i64, replays, symptom }
         }

@@ -153,6 +153,18 @@ impl Action {
         self.clone().delays_mut().into_iter().map(|delay| *delay).sum()
     }
 
+    /// About how many input events make it.
+    pub fn inputs(&self) -> usize {
+        match self {
+            Self::Click { presses, .. } => 1 + 2 * presses.len(),
+            Self::Drag(drag) => 3 + drag.path.len(),
+            Self::Wheel { ticks, .. } => 1 + ticks.len(),
+            Self::Type { keys, .. } => 2 * keys.len(),
+            Self::Press { .. } => 2,
+            _ => 1,
+        }
+    }
+
     /// Every span of time within the action.
     pub fn delays_mut(&mut self) -> Vec<&mut Millis> {
         match self {

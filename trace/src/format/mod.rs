@@ -11,7 +11,7 @@ mod symptom;
 mod target;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -115,6 +115,22 @@ impl Trace {
         let served =
             || Some(Stretch { script: self.scripts_named(file).first()?.0.into(), line: *line, from: 1, to: None });
         generated.clone().or_else(served)
+    }
+
+    pub fn drop_unused_bodies(&mut self) {
+        let mut used: HashSet<_> = self.source_maps.values().map(|map| &map.body).collect();
+        for exchange in &self.exchanges {
+            used.extend(&exchange.body);
+            if let Answer::Response(response) = &exchange.answer {
+                used.insert(&response.body);
+            }
+        }
+        for step in &self.steps {
+            if let Action::Upload { files, .. } = &step.action {
+                used.extend(files.iter().map(|file| &file.body));
+            }
+        }
+        self.bodies.0.retain(|id, _| used.contains(id));
     }
 
     /// Drops the targets that no step refers to, and renumbers the rest.
