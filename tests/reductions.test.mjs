@@ -29,10 +29,11 @@ for (const [name, bug] of cases) {
     const { site, folder, trace } = recordings.get(name);
     const small = path.join(folder, 'small.json');
 
-    const { reproduced, steps, descriptions } = await report(['reduce', trace, ...(bug.symptom ?? []), '-o', small]);
+    const { reproduced, steps, descriptions, stages } = await report(['reduce', trace, ...(bug.symptom ?? []), '-o', small]);
     assert.equal(reproduced, true);
     assert.equal(steps.after, bug.steps.length, descriptions.join('\n'));
     assert.equal(descriptions.length, steps.after);
+    assert.equal(stages.filter(({ name }) => name === 'verify').length, 1, 'cheap replays misled the search');
     bug.steps.forEach((pattern, index) => assert.match(descriptions[index], pattern));
 
     // No flags: the reduced trace holds its symptom.

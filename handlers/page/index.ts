@@ -20,7 +20,7 @@ export interface Driver {
   clock: Clock;
 }
 
-export function watchRealm(driver: Driver): object & { beginStep: typeof beginStep } {
+export function watchRealm(driver: Driver): Record<string, unknown> & { beginStep: typeof beginStep } {
   askThrough(driver.ask);
   takeOutlinesFrom((site) => driver.outline(site) as Outline);
   reportStepsTo(driver.report);

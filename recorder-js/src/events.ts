@@ -3,7 +3,7 @@ import type { Target } from './targets/describe.ts';
 
 export type Point = [x: number, y: number];
 export type Modifier = 'Control' | 'Alt' | 'Shift' | 'Meta';
-export type Button = 'left' | 'middle' | 'right';
+export type Button = 'left' | 'middle' | 'right' | 'touch';
 
 /** The seed of a gesture or load, and that of the timer or request descended from it. */
 export type CauseId = [root: number, own: number];
@@ -81,6 +81,7 @@ export interface Environment {
   platform: string;
   prefersDark: boolean;
   prefersReducedMotion: boolean;
+  touchPoints: number;
 }
 
 export type Report =

@@ -2,7 +2,7 @@
 import { now } from './clock.ts';
 import type { Environment, Sink } from './events.ts';
 import { Causes, followCauses } from './nondeterminism/causes.ts';
-import { keepListening, listen, sharedByParent, type Teardown, together } from './patching.ts';
+import { keepListening, sharedByParent, type Teardown, together } from './patching.ts';
 import { type Recording, type Source, startEach } from './recording.ts';
 import { recordChoices } from './sources/choices.ts';
 import { recordEntropy } from './sources/entropy.ts';
@@ -11,6 +11,8 @@ import { recordNavigation } from './sources/navigation.ts';
 import { recordPointer } from './sources/pointer.ts';
 import { warnOfUnsupported } from './sources/unsupported.ts';
 
+/** Chrome emulates no more. */
+const MOST_TOUCH_POINTS = 16;
 const CAUSES = Symbol.for('jstrace.causes');
 
 /** Must run before the page's own scripts. Returns the function that stops it. */
@@ -41,11 +43,7 @@ export const isRecording = (view: object): boolean => CAUSES in view;
 function inputSources(report: Sink): Source[] {
   if (typeof document === 'undefined') return [];
   if (window === top) report({ environment: environment() });
-  if (isReachableFromTop(window))
-    return [keepListening, recordPointer, recordKeyboard, recordChoices, recordNavigation];
-  const warn = (): void =>
-    report({ warning: `Input in the frame from ${location.origin} is not recorded: it is of another origin.` });
-  return [() => together(listen('pointerdown', warn), listen('keydown', warn))];
+  return [keepListening, recordPointer, recordKeyboard, recordChoices, recordNavigation];
 }
 
 export const isReachableFromTop = (view: Window): boolean =>
@@ -69,5 +67,6 @@ function environment(): Environment {
     platform: navigator.platform,
     prefersDark: matchMedia('(prefers-color-scheme: dark)').matches,
     prefersReducedMotion: matchMedia('(prefers-reduced-motion: reduce)').matches,
+    touchPoints: matchMedia('(pointer: coarse)').matches ? Math.min(navigator.maxTouchPoints, MOST_TOUCH_POINTS) : 0,
   };
 }

@@ -2,6 +2,7 @@
 import type { Point } from '../../recorder-js/src/events.ts';
 import { type OriginStorage, restoreStorage } from '../../recorder-js/src/storage.ts';
 import { describe, isDisabled, type Target } from '../../recorder-js/src/targets/describe.ts';
+import { foreignFrameOf } from '../../recorder-js/src/targets/frames.ts';
 import { offsetWithin, toTopViewport } from '../../recorder-js/src/targets/geometry.ts';
 import { elementsAt } from '../../recorder-js/src/targets/tree.ts';
 import type { Need } from '../../slicer/page/platform/inputs.ts';
@@ -15,6 +16,7 @@ import { retire } from './retiring.ts';
 import { type Address, addressOf } from './targets/address.ts';
 import { find, type StoredTarget } from './targets/find.ts';
 import { isShown, type Obstacle, reach } from './targets/reach.ts';
+import { throughFrame } from './targets/through-frame.ts';
 
 interface Run {
   from: number;
@@ -152,6 +154,8 @@ export function commandsOf(realm: Realm): object {
       const view = element.ownerDocument.defaultView;
       return [...toTopViewport(view, [left, top]), ...toTopViewport(view, [right, bottom])];
     },
+    whereabouts: () => (typeof document === 'undefined' ? null : foreignFrameOf(window)),
+    throughFrame,
     viewport: () => [innerWidth, innerHeight],
 
     oweFrame: () => realm.rendering.oweFrame(),

@@ -17,9 +17,11 @@ export interface Setup {
   vocabulary: string;
   /** When the visit began. */
   started: number;
-  /** Given to workers. A page gets it in a header, the only thing that reaches it in time. */
+  /** Given to workers and to a popup's blank page. Any other page gets it in a header, the only thing that reaches it in time. */
   start: Start | null;
   watchesStorage: boolean;
+  /** Whether the recording could see their scripts, as a script tag cannot. */
+  hasServiceWorkers: boolean;
   drawsOnDemand: boolean;
 }
 

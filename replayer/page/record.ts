@@ -11,7 +11,7 @@ import { flowCommands } from './flow/player.ts';
 const LARGEST_FILE = 20 * 2 ** 20;
 
 const send = takeBinding();
-if (send && location.protocol !== 'chrome-error:' && !(globalThis.top === self && location.href === 'about:blank')) {
+if (send && !/^(chrome|devtools)/.test(location.protocol)) {
   offerInertApi();
   const stop = together(startRecording(send, LARGEST_FILE), recordConnections(send));
   if (globalThis.top === self) reportRegion(send);

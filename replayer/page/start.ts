@@ -11,24 +11,28 @@ import { virtualiseTimers } from './clock/timers.ts';
 import { commandsOf } from './commands.ts';
 import { watchInput } from './input.ts';
 import { replayRequests } from './network/requests.ts';
+import { replayServiceWorkers } from './network/service-workers.ts';
 import { replaySockets } from './network/sockets.ts';
 import { replayEventSources } from './network/event-source.ts';
 import { Realm, type Setup, startFromHeader } from './realm.ts';
 import { watchStorageUse } from './storage-use.ts';
 import { learnVocabulary } from './targets/vocabulary.ts';
+import { watchTaps } from './touch.ts';
 
 /** Returns the realm, unless this window has been started before. */
 export function startReplay(setup: Setup): Realm | undefined {
   const send = takeBinding();
   if (!send) return undefined;
   const shared = sharedByParent<{ realm: Realm }>(COMMANDS)?.realm;
-  const realm = shared ?? new Realm(setup, setup.start ?? startFromHeader(), send);
+  const hasNoHeader = typeof document === 'undefined' || (top === self && location.href === 'about:blank');
+  const realm = shared ?? new Realm(setup, hasNoHeader ? (setup.start ?? undefined) : startFromHeader(), send);
   Object.defineProperty(globalThis, COMMANDS, { value: shared ? { realm } : commandsOf(realm) });
   const origin = shared ? realm.clock.now : realm.start.timeOrigin;
   offerInertApi();
   virtualiseTimers(realm, origin);
   watchAsyncWork(realm);
   replayRequests(realm);
+  replayServiceWorkers(realm, setup.hasServiceWorkers);
   replaySockets(realm);
   replayEventSources();
   followCauses(realm.causes);
@@ -39,6 +43,7 @@ export function startReplay(setup: Setup): Realm | undefined {
     learnVocabulary(setup.vocabulary);
     watchRendering(realm);
     watchInput(realm);
+    watchTaps(realm);
     shiftCookieExpiry(realm);
   }
   if (!shared) send({ started: { top: globalThis.top === self } });

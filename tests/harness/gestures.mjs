@@ -22,3 +22,14 @@ export async function noted(page, count) {
   }
   await pause();
 }
+
+/** Puts a finger on the middle of an element, moves it to each of these distances, and lifts it. */
+export async function finger(page, target, ...moves) {
+  const box = await (typeof target === 'string' ? page.locator(target).first() : target).boundingBox();
+  const at = ([right, down]) => [{ x: box.x + box.width / 2 + right, y: box.y + box.height / 2 + down }];
+  const session = await page.context().newCDPSession(page);
+  const touch = (type, touchPoints) => session.send('Input.dispatchTouchEvent', { type, touchPoints });
+  await touch('touchStart', at([0, 0]));
+  for (const move of moves) await touch('touchMove', at(move));
+  await touch('touchEnd', []);
+}

@@ -11,7 +11,7 @@
     showCount();
   };
   window.$ = (selector) => document.querySelector(selector);
-  addEventListener('pageshow', showCount);
+  if (self === top || frameElement) addEventListener('pageshow', showCount);
   addEventListener('keydown', (event) => {
     if (event.key === 'F9') throw new Error(`Noted ${JSON.stringify(read())}`);
   });

@@ -6,7 +6,7 @@ export * from '@playwright/test';
 
 export const test = plain.extend({
   page: async ({ page }, use, { annotations }) => {
-    page.on('pageerror', (error) => annotations.push({ type: 'pageerror', description: error.message }));
+    page.context().on('weberror', (thrown) => annotations.push({ type: 'pageerror', description: thrown.error().message }));
     await use(page);
   },
 });

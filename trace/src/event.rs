@@ -2,12 +2,15 @@
 
 use serde::Deserialize;
 
-use crate::{Button, ChosenOption, Dialog, Key, Millis, Modifier, Seed, Target, Viewport};
+use crate::{Button, ChosenOption, Dialog, Key, Millis, Modifier, Seed, TabId, Target, Viewport};
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct Event {
     /// Milliseconds since 1970.
     pub at: Millis,
+    /// A page does not know it.
+    #[serde(skip)]
+    pub tab: TabId,
     #[serde(flatten)]
     pub kind: EventKind,
 }
@@ -97,6 +100,17 @@ pub enum EventKind {
     Dialog {
         dialog: Dialog,
     },
+    #[serde(skip)]
+    TabOpened {
+        by_page: bool,
+    },
+    /// The size that a page of the tab began with.
+    #[serde(skip)]
+    TabSized {
+        viewport: Viewport,
+    },
+    #[serde(skip)]
+    TabClosed,
 }
 
 /// Where the pointer was.

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use url::Url;
 
-use crate::{Action, Answer, Body, Millis, Step, Trace, UNRECORDED_STEP};
+use crate::{Action, Answer, Body, Millis, Step, Trace, UNRECORDED_STEP, Viewport};
 
 /// A page with a timer costs real time for each virtual second, so the length of a visit is bounded.
 const MAX_VISIT: Millis = 7.0 * 24.0 * 3600.0 * 1000.0;
@@ -24,10 +24,14 @@ pub fn validate(trace: &mut Trace) -> Result<(), String> {
     ensure((0.1..=10.0).contains(&environment.pixel_ratio), "environment.pixelRatio: is out of range")?;
     ensure((0.0..MAX_DATE).contains(&environment.started), "environment.started: is out of range")?;
 
+    let has_sound_tabs = trace.tabs.iter().filter_map(|tab| tab.viewport).all(Viewport::is_valid);
+    ensure(has_sound_tabs, "tabs: a viewport is out of range")?;
+
     let mut ids = HashSet::new();
     for (index, step) in trace.steps.iter_mut().enumerate() {
         let has_body = |id: &String| trace.bodies.0.contains_key(id);
         ensure(ids.insert(step.id) || step.id == UNRECORDED_STEP, "its id is used twice")
+            .and_then(|()| ensure(step.tab as usize <= trace.tabs.len(), "its tab is not in `tabs`"))
             .and_then(|()| check_step(step, trace.targets.len(), has_body))
             .map_err(|cause| format!("steps[{index}]: {cause}"))?;
     }

@@ -1,6 +1,6 @@
 //! Steps and targets in plain words.
 
-use crate::{Action, Button, Drag, Focus, Keystroke, LocatorPart, Modifier, Step, Target};
+use crate::{Action, Button, Drag, FIRST_TAB, Focus, Keystroke, LocatorPart, Modifier, Step, Target};
 
 /// Longer text is cut where it only names an element.
 const NAME_LENGTH: usize = 50;
@@ -17,6 +17,7 @@ impl Step {
             Action::Click { spot, button, modifiers, presses } => {
                 let verb = match (button, presses.len()) {
                     (Button::Right, _) => "Right-click",
+                    (Button::Touch, _) => "Tap",
                     (Button::Middle, _) => "Middle-click",
                     (_, 2) => "Double-click",
                     (_, 3) => "Triple-click",
@@ -68,7 +69,10 @@ impl Step {
             }
             Action::Visit { url } => format!("Go to {}", printable(url)),
             Action::Resize { viewport } => format!("Resize the window to {}x{}", viewport.width, viewport.height),
+            Action::CloseTab => format!("Close tab {}", self.tab + 1),
         };
+        let is_elsewhere = self.tab != FIRST_TAB && self.action != Action::CloseTab;
+        let action = if is_elsewhere { format!("{action}, in tab {}", self.tab + 1) } else { action };
         self.dialogs.iter().fold(action, |words, dialog| match (dialog.accepted, dialog.text.as_str()) {
             (false, _) => format!("{words}, and dismiss {}", named(&dialog.message)),
             (true, "") => format!("{words}, and accept {}", named(&dialog.message)),
@@ -81,7 +85,7 @@ impl Target {
     /// Such as `the "Delete" button in "Groceries"`.
     pub fn describe(&self) -> String {
         if self.is_page() {
-            return if self.frame.is_some() { "the frame" } else { "the page" }.into();
+            return if self.frame.is_some() || self.foreign_frame.is_some() { "the frame" } else { "the page" }.into();
         }
         let noun = self.noun();
         let own = match (self.name.as_str(), noun) {
@@ -139,7 +143,8 @@ fn describe_drag(drag: &Drag, targets: &[Target]) -> String {
         }
         (_, last) => distance(last.map_or([0.0, 0.0], |shift| shift.by)),
     };
-    format!("Drag {} {end}{}", targets[drag.from.target].describe(), holding(&drag.modifiers))
+    let verb = if drag.button == Button::Touch { "Swipe" } else { "Drag" };
+    format!("{verb} {} {end}{}", targets[drag.from.target].describe(), holding(&drag.modifiers))
 }
 
 fn distance([x, y]: [f64; 2]) -> String {

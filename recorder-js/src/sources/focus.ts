@@ -14,7 +14,7 @@ export function watchFocus(onFocus: (placed: Element | undefined) => void): Tear
     realSetTimeout(() => (inputs -= 1));
   };
   return together(
-    ...(['pointerdown', 'pointerup', 'keydown', 'keyup'] as const).map((type) => listen(type, noteInput)),
+    ...(['pointerdown', 'pointerup', 'mousedown', 'keydown', 'keyup'] as const).map((type) => listen(type, noteInput)),
     listen('focusin', (event) => {
       const element = originOf(event);
       // The focus also comes back to the same element when the window does.

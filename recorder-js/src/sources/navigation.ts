@@ -7,8 +7,9 @@ export const recordNavigation: Source = ({ emit }) => {
   const leaving = (): void => emit({ type: 'leaving' });
   /** A history move by a script looks like one by the person, unless the call is seen. */
   const moveBy = (delta: number): void => {
-    const entries = top?.navigation?.entries() ?? [];
-    const index = (top?.navigation?.currentEntry?.index ?? 0) + delta;
+    const { navigation } = sharedTop();
+    const entries = navigation?.entries() ?? [];
+    const index = (navigation?.currentEntry?.index ?? 0) + delta;
     if (delta !== 0 && (entries[index] || history.length > entries.length + 1)) leaving();
   };
   const teardown = together(
@@ -25,9 +26,12 @@ export const recordNavigation: Source = ({ emit }) => {
   return together(
     teardown,
     listen('resize', onResize),
+    afterCall(window, 'close', leaving),
     navigation?.currentEntry ? followNavigation(emit) : guessNavigation(emit),
   );
 };
+
+const sharedTop = (view: Window = window): Window => (view.frameElement ? sharedTop(view.parent) : view);
 
 /** Without the Navigation API, every history move is taken to go one back, and a page with a referrer to be led to. */
 function guessNavigation(emit: Recording['emit']): Teardown {

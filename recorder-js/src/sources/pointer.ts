@@ -24,9 +24,14 @@ interface Press {
   hasMoved: boolean;
 }
 
+/** A mouse's event, or a finger. */
+type Position = Pick<MouseEvent, 'clientX' | 'clientY'> & { type?: string };
+
 export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
   let press: Press | undefined;
   let hovered: { origin: Element; element: Element; place: Place; at: number } | undefined;
+  /** Whether the browser has taken the latest finger for scrolling, after which only touch events tell of it. */
+  let isPanning = false;
   let heldBack: (() => void) | undefined;
 
   const flushMove = (): void => {
@@ -53,14 +58,14 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
     emit({ type: 'move', place: hovered.place }, at);
   };
 
-  const pull = (event: MouseEvent): void => {
+  const pull = (event: Position): void => {
     if (!press || press.scroller) return;
     press.point = pointOf(event);
     press.hasMoved = true;
     emit({ type: 'pull', point: press.point });
   };
 
-  const release = (event: MouseEvent, destination: (press: Press) => Element | undefined): void => {
+  const release = (event: Position, destination: (press: Press) => Element | undefined): void => {
     if (!press) return;
     const ended = press;
     press = undefined;
@@ -85,14 +90,17 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
 
   return together(
     trusted('pointermove', (event) => {
+      if (!event.isPrimary) return;
       if (press && event.buttons === 0) press = void press.watcher.disconnect();
       return press ? pull(event) : move(event);
     }),
     trusted('pointerdown', (event) => {
       flushMove();
-      const button = BUTTONS[event.button];
+      const button = event.pointerType === 'touch' ? 'touch' : BUTTONS[event.button];
       if (!button) return;
-      if (event.pointerType === 'touch') report({ warning: 'Touch input is replayed as mouse input.' });
+      if (!event.isPrimary)
+        return report({ warning: 'Several fingers were used at once. Only the first is replayed.' });
+      isPanning = false;
       const [pressed, added] = [controlAround(originOf(event)), new Set<Node>()];
       const watcher = new MutationObserver((changes) =>
         changes.forEach((change) => change.addedNodes.forEach((node) => added.add(node))),
@@ -110,7 +118,17 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
         });
     }),
     trusted('mousedown', (event) => event.detail > 1 && emit({ type: 'repeated' })),
-    trusted('pointerup', (event) => release(event, (ended) => stillElementUnder(event, ended))),
+    trusted('pointerup', (event) => event.isPrimary && release(event, (ended) => stillElementUnder(event, ended))),
+    trusted('pointercancel', (event) => (isPanning = event.pointerType === 'touch')),
+    trusted('touchmove', ({ touches: [finger] }) => isPanning && finger && pull(finger)),
+    trusted('touchend', ({ changedTouches: [finger] }) => isPanning && finger && release(finger, () => undefined)),
+    // A fling goes on by itself, and by another distance each time.
+    trusted('scrollend' as 'scroll', (event) => {
+      if (!isPanning || press) return;
+      isPanning = false;
+      const scroller = originOf(event);
+      emit({ type: 'scroll', target: describe(scroller), to: [scroller.scrollLeft, scroller.scrollTop] });
+    }),
     trusted('dragstart', () => emit({ type: 'dragStart' })),
     trusted('dragover', pull),
     trusted('drop', (event) => release(event, () => originOf(event))),
@@ -135,7 +153,7 @@ export const recordPointer: Source = ({ emit, now, beginGesture, report }) => {
   );
 };
 
-const pointOf = (event: MouseEvent): Point => toTopViewport(window, [event.clientX, event.clientY]);
+const pointOf = (event: Position): Point => toTopViewport(window, [event.clientX, event.clientY]);
 
 /** The element has hardly moved since it was last measured. */
 const movedTo = ({ target, offset = [0, 0], point: from }: Place, point: Point): Place => ({
@@ -144,14 +162,14 @@ const movedTo = ({ target, offset = [0, 0], point: from }: Place, point: Point):
   point,
 });
 
-const placeOn = (element: Element, event: MouseEvent): Place => ({
+const placeOn = (element: Element, event: Position): Place => ({
   target: describe(element),
   offset: offsetWithin(element, [event.clientX, event.clientY]),
   point: pointOf(event),
 });
 
 /** The topmost element under the pointer that did not travel with it. */
-function stillElementUnder(event: MouseEvent, { pressed, added, hasMoved }: Press): Element | undefined {
+function stillElementUnder(event: Position, { pressed, added, hasMoved }: Press): Element | undefined {
   if (!hasMoved) return undefined;
   const travels = (element: Element): boolean => lineage(element).some((each) => each === pressed || added.has(each));
   return elementsAt(document, event.clientX, event.clientY).find((element) => !travels(element));

@@ -1,4 +1,5 @@
 // Describes an element in several ways. Mirrors `trace/src/format/target.rs`.
+import { type ForeignFrame, foreignFrameOf } from './frames.ts';
 import { isMarked } from './marks.ts';
 import { LONGEST_NAME, nameOf, roleOf } from './naming.ts';
 import { lineage, parentOf, textOf } from './tree.ts';
@@ -15,6 +16,7 @@ export interface Target {
   within: string[];
   path: string;
   frame?: Target | undefined;
+  foreignFrame?: ForeignFrame | undefined;
   disabled: boolean;
 }
 
@@ -45,6 +47,7 @@ export function describe(element: Element): Target {
     within: around.slice(1).map(keyOf).filter(Boolean).slice(0, MOST_OF_EACH),
     path: pathOf(element, around),
     frame: frame ? describe(frame) : undefined,
+    foreignFrame: foreignFrameOf(element.ownerDocument.defaultView),
     disabled: isDisabled(element),
   };
 }

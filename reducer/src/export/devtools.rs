@@ -1,7 +1,9 @@
 //! Writes a flow for Chrome's DevTools Recorder and `@puppeteer/replay`.
 
 use jstrace_replayer::{Address, StepOutcome};
-use jstrace_trace::{Action, Button, Key, Keystroke, LocatorPart, Millis, Modifier, Step, Symptom, Target, Trace};
+use jstrace_trace::{
+    Action, Button, FIRST_TAB, Key, Keystroke, LocatorPart, Millis, Modifier, Step, Symptom, Target, Trace,
+};
 use serde_json::{Value, json};
 
 use super::{Export, SHORTEST_WAIT};
@@ -50,6 +52,7 @@ impl Flow<'_> {
     /// Nothing, for a step that the format has no way to make.
     fn add(&mut self, step: &Step, address: Option<&Address>) -> Option<()> {
         let trace = self.trace;
+        (step.tab == FIRST_TAB).then_some(())?;
         let on = |target: usize, mut step: Value| {
             step["selectors"] = json!([selector_of(&trace.targets[target], address?)]);
             if !address?.frames.is_empty() {
@@ -62,6 +65,8 @@ impl Flow<'_> {
                 Button::Left => "primary",
                 Button::Middle => "auxiliary",
                 Button::Right => "secondary",
+                // Its runners click with the mouse, whatever device a step names.
+                Button::Touch => return None,
             };
             Some(
                 json!({ "type": kind, "button": button, "offsetX": address?.offset[0], "offsetY": address?.offset[1] }),
@@ -100,6 +105,7 @@ impl Flow<'_> {
             Action::Resize { viewport } => self.resize(*viewport),
             Action::Click { .. }
             | Action::Select { .. }
+            | Action::CloseTab
             | Action::Drag(_)
             | Action::Wheel { .. }
             | Action::Paste { .. }
@@ -160,7 +166,7 @@ impl Flow<'_> {
     fn resize(&mut self, viewport: jstrace_trace::Viewport) {
         self.steps.push(json!({
             "type": "setViewport", "width": viewport.width, "height": viewport.height,
-            "deviceScaleFactor": self.trace.environment.pixel_ratio, "isMobile": false, "hasTouch": false, "isLandscape": false,
+            "deviceScaleFactor": self.trace.environment.pixel_ratio, "isMobile": false, "hasTouch": self.trace.has_touch(), "isLandscape": false,
         }));
     }
 }

@@ -69,6 +69,7 @@ impl Candidate {
                         let (action, pause) = (Action::Hover { spot: waypoint.spot }, std::mem::take(&mut pause));
                         steps.push(Step {
                             id: UNRECORDED_STEP,
+                            tab: step.tab,
                             approach: Vec::new(),
                             pause,
                             action,
@@ -107,6 +108,7 @@ impl Candidate {
             let action = Action::Hover { spot: end.spot };
             self.steps.push(Step {
                 id: UNRECORDED_STEP,
+                tab: last.tab,
                 approach: last.approach,
                 pause: end.after,
                 action,

@@ -1,9 +1,9 @@
-//! Takes out of a result all that its replay does not use: answers, socket messages, storage and random values.
+//! Takes out of a result all that its replay does not use: answers, socket messages, tabs, storage and random values.
 
 use std::collections::HashSet;
 
 use jstrace_replayer::{GivenAnswer, StorageArea, Usage};
-use jstrace_trace::{Answer, Exchange, Socket, Storage, Trace};
+use jstrace_trace::{Answer, Exchange, FIRST_TAB, Socket, Storage, Trace};
 
 /// `usage` is from a replay of `whole`, which watched its storage.
 pub(super) fn pruned(whole: &Trace, usage: &Usage) -> Trace {
@@ -17,6 +17,10 @@ pub(super) fn pruned(whole: &Trace, usage: &Usage) -> Trace {
         }
     };
     trace.sockets = usage.sockets.iter().map(used_part).collect();
+    trace.tabs = usage.tabs.iter().map(|id| whole.tabs[*id as usize - 1].clone()).collect();
+    for step in &mut trace.steps {
+        step.tab = usage.tabs.iter().zip(1..).find(|(id, _)| **id == step.tab).map_or(FIRST_TAB, |(_, id)| id);
+    }
     keep_what_was_read(&mut trace.storage, usage);
 
     let served: HashSet<_> = trace.exchanges.iter().map(|exchange| without_query(&exchange.url)).collect();

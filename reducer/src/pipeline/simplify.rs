@@ -144,6 +144,8 @@ impl Trials<'_> {
             if let (Action::Type { keys, focus }, Action::Type { keys: more, focus: other }) =
                 (&mut joined.steps[position - 1].action, later.action)
                 && joined.targets[focus.target].path == joined.targets[other.target].path
+                && joined.targets[focus.target].foreign_frame == joined.targets[other.target].foreign_frame
+                && candidate.steps[position - 1].tab == later.tab
                 && later.dialogs.is_empty()
             {
                 keys.extend(more);

@@ -118,7 +118,9 @@ fn least_waits(candidate: &Candidate, outcome: &Outcome) -> Vec<Millis> {
             Some(Action::Click { .. } | Action::Hover { .. } | Action::Drag(_) | Action::Wheel { .. }) => {
                 (POINTER_PAUSE, false)
             }
-            Some(Action::Reload | Action::History { .. } | Action::Visit { .. }) => (KEY_PAUSE, storage || worker),
+            Some(Action::Reload | Action::History { .. } | Action::Visit { .. } | Action::CloseTab) => {
+                (KEY_PAUSE, storage || worker)
+            }
             Some(Action::Type { .. } | Action::Press { .. }) => {
                 (KEY_PAUSE, storage && position == 0 || worker || hover || loading && position > 0)
             }

@@ -160,8 +160,9 @@ function hasLostFocus(): boolean {
 export function watchRendering({ rendering }: Realm): void {
   const invalidate = (): void => rendering.invalidate();
   rendering.watch(document);
-  // A frame's first, blank document hands its window on to the next.
-  listen('DOMContentLoaded', () => window !== top && rendering.watch(document));
+  // The first, blank document of a frame or a popup hands its window on to the next.
+  const first = document;
+  listen('DOMContentLoaded', () => document !== first && rendering.watch(document));
   afterCall(Element.prototype, 'attachShadow', (root) => rendering.watch(root));
   afterCall(Element.prototype, 'animate', invalidate);
   for (const name of ['play', 'reverse', 'finish', 'cancel'] as const) afterCall(Animation.prototype, name, invalidate);

@@ -15,7 +15,7 @@ const IDLE_TIME = 50;
 /** A task of its own, so that the page's errors are reported as uncaught and its microtasks run, as with a real timer. */
 export function inOwnTask(callback: () => void): Promise<void> {
   return new Promise((done) => {
-    if (isGone) return done();
+    if (gone && gone === document) return done();
     interrupted = done;
     realSetTimeout(() => {
       done();
@@ -24,7 +24,8 @@ export function inOwnTask(callback: () => void): Promise<void> {
   });
 }
 
-let isGone = false;
+/** A blank document can hand its window on to the next. */
+let gone: Document | undefined;
 let interrupted: (() => void) | undefined;
 
 export function virtualiseTimers({ clock }: Realm, origin: number): void {
@@ -101,7 +102,7 @@ export function virtualiseTimers({ clock }: Realm, origin: number): void {
   // A frame that is removed runs no more tasks, and the clock that it shares must not wait for one.
   listen('pagehide', (event) => {
     if (!event.isTrusted) return;
-    isGone = true;
+    gone = document;
     interrupted?.();
     timers.forEach((timer) => clock.remove(timer));
   });

@@ -61,9 +61,6 @@ export function replayRequests(realm: Realm): void {
       );
     call(...args);
   });
-
-  // It would answer requests behind the replay's back. The promise stays pending, as it may on a slow network.
-  wrap(globalThis.ServiceWorkerContainer?.prototype, 'register', () => new Promise(() => {}));
 }
 
 async function streamed(

@@ -1,5 +1,6 @@
 // An element as a DevTools Recorder flow finds it. Mirrors `Address` in `replayer/src/replay/plan.rs`.
 import type { Point } from '../../../recorder-js/src/events.ts';
+import { indexOf } from '../../../recorder-js/src/targets/frames.ts';
 import { toTopViewport } from '../../../recorder-js/src/targets/geometry.ts';
 
 export interface Address {
@@ -20,8 +21,7 @@ export function addressOf(element: Element, [x, y]: Point): Address {
 
 function framesTo(view: Window | null): number[] {
   if (!view?.frameElement) return [];
-  const { parent } = view;
-  return [...framesTo(parent), Array.from({ length: parent.length }, (_, index) => parent[index]).indexOf(view)];
+  return [...framesTo(view.parent), indexOf(view)];
 }
 
 function selectorsOf(element: Element): string[] {

@@ -113,7 +113,7 @@ impl<'l, 'a> Server<'l, 'a> {
 
         let is_read = matches!(request.kind, RequestKind::Data | RequestKind::Document) && !is_write(&shape);
         let chosen = self.choose(group, &shape, is_read, progress);
-        let (flaw, body) = if exact.is_none() && !self.answers_all_alike(groups, &shape) {
+        let (flaw, body) = if exact.is_none() && !self.answers_all_alike(groups) {
             let similar = || Flaw::Doubtful(format!("{} was answered as a similar request was", name()));
             (Some(if is_write(&shape) { similar() } else { unrecorded() }), None)
         } else if is_read && !progress.is_whole() {
@@ -216,10 +216,9 @@ impl<'l, 'a> Server<'l, 'a> {
     }
 
     /// Whether the recording shows that the endpoint's answer does not depend on what it is sent.
-    fn answers_all_alike(&self, groups: &[Group], shape: &Shape) -> bool {
+    fn answers_all_alike(&self, groups: &[Group]) -> bool {
         let first = groups[0].exchanges[0];
-        let is_proven = groups.len() > 1 || is_write(shape);
-        is_proven
+        groups.len() > 1
             && groups
                 .iter()
                 .flat_map(|group| &group.exchanges)

@@ -35,7 +35,6 @@ macro_rules! events {
 }
 
 events! {
-    "Target.targetCreated" => TargetCreated { target_info: TargetInfo }
     "Target.attachedToTarget" => Attached { session_id: String, target_info: TargetInfo }
     "Target.detachedFromTarget" => Detached { session_id: String }
     "Inspector.targetCrashed" => Crashed {}
@@ -49,7 +48,7 @@ events! {
     "Page.frameStoppedLoading" => LoadingStopped { frame_id: String }
     "Page.frameDetached" => FrameDetached { frame_id: String }
     "Page.frameNavigated" => Navigated { frame: Frame }
-    "Page.windowOpen" => WindowOpened {}
+    "Page.windowOpen" => WindowOpened { url: String }
     "Page.navigatedWithinDocument" => NavigatedWithinDocument {}
     "Page.javascriptDialogOpening" => DialogOpening { message: String, r#type: String }
     "Page.javascriptDialogClosed" => DialogClosed { result: bool, user_input: String }
@@ -81,6 +80,8 @@ pub(crate) struct TargetInfo {
     pub(crate) target_id: String,
     pub(crate) r#type: String,
     pub(crate) url: String,
+    pub(crate) opener_id: Option<String>,
+    pub(crate) browser_context_id: Option<String>,
 }
 
 #[derive(Deserialize)]

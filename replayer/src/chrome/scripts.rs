@@ -35,7 +35,16 @@ pub(crate) fn invocation(function: &str, argument: &impl Serialize) -> String {
     format!("this['{COMMANDS}'].{function}({})", json!(argument))
 }
 
-pub(crate) fn attach(client: &mut impl Client, target: &str) -> Result<String> {
+/// The parameters of `Target.setAutoAttach` for the browser, by which each new tab waits to be resumed.
+pub(crate) fn attaching_to_tabs(is_on: bool) -> Value {
+    let mut params = json!({ "autoAttach": is_on, "waitForDebuggerOnStart": is_on, "flatten": true });
+    if is_on {
+        params["filter"] = json!([{ "type": "page" }]);
+    }
+    params
+}
+
+fn attach(client: &mut impl Client, target: &str) -> Result<String> {
     #[derive(Deserialize)]
     #[serde(rename_all = "camelCase")]
     struct Attached {
@@ -63,12 +72,15 @@ pub(crate) fn open_page(client: &mut impl Client, mut params: Value) -> Result<(
 pub(crate) enum Host {
     /// A page, or a frame in a process of its own.
     Frame,
+    /// A page that another opened. Its window may be there already.
+    Tab,
     Worker,
 }
 
 impl Host {
     pub(crate) fn of(target: &TargetInfo) -> Option<Self> {
         match target.r#type.as_str() {
+            "page" if target.opener_id.is_some() => Some(Self::Tab),
             "page" | "iframe" => Some(Self::Frame),
             "worker" => Some(Self::Worker),
             _ => None,
@@ -94,7 +106,7 @@ pub(crate) fn inject(connection: &mut Connection, session: &str, host: Host, scr
     }
     send("Network.setBypassServiceWorker", json!({ "bypass": true }));
     send("Page.enable", json!({}));
-    send("Page.addScriptToEvaluateOnNewDocument", json!({ "source": script }));
+    send("Page.addScriptToEvaluateOnNewDocument", json!({ "source": script, "runImmediately": host == Host::Tab }));
 }
 
 /// Gives a paused worker its script, if it still waits for it. Returns whether it did.

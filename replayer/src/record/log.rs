@@ -1,7 +1,7 @@
 //! Collects all that Chrome and the in-page recorder report, and makes a trace of it.
 
 use jstrace_collector::{fetch_source_maps_beside_scripts, named_source_maps};
-use jstrace_trace::{Assembly, Body, Dialog, Millis, SocketClose, Trace};
+use jstrace_trace::{Assembly, Body, Dialog, Millis, SocketClose, TabId, Trace};
 
 use super::report::ConnectionReport;
 use super::requests::{Headers, RequestLog};
@@ -22,7 +22,6 @@ impl Log {
     pub(super) fn take(&mut self, connection: &mut Connection, session: String, event: Event, at: Millis) {
         let Assembly { secrets, sockets, errors, .. } = &mut self.assembly;
         match event {
-            Event::BindingCalled { payload, .. } => self.take_report(&payload, at),
             Event::ExceptionThrown { exception_details } => errors.push(exception_details.into_error()),
             Event::DialogOpening { message, .. } => self.open_dialog = Some((at, message)),
             Event::DialogClosed { result, user_input } => {
@@ -97,9 +96,9 @@ impl Log {
         Ok(self.assembly.into_trace(url, ended)?)
     }
 
-    fn take_report(&mut self, payload: &str, at: Millis) {
+    pub(super) fn take_report(&mut self, tab: TabId, payload: &str, at: Millis) {
         if let Ok(report) = parse_json(payload) {
-            return self.assembly.take(report);
+            return self.assembly.take_from(tab, report);
         }
         match parse_json(payload) {
             // DevTools tells neither who closed a socket nor why. The page does, but knows it only by its address.

@@ -7,12 +7,13 @@ mod report;
 mod requests;
 mod storage;
 
+use std::collections::{HashMap, HashSet};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use jstrace_trace::{Storage, Trace, Viewport};
+use jstrace_trace::{FIRST_TAB, Storage, TabId, Trace, Viewport};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
@@ -75,7 +76,8 @@ fn record_with(
     let mut recorder = Recorder {
         connection: &mut browser.connection,
         log: Log::default(),
-        first_page: None,
+        tabs: HashMap::new(),
+        other_tabs: HashSet::new(),
         page: String::new(),
         has_ended: false,
         accepts_dialogs: false,
@@ -100,8 +102,11 @@ fn record_with(
 struct Recorder<'a> {
     connection: &'a mut Connection,
     log: Log,
-    first_page: Option<String>,
-    /// The session of the recorded page.
+    /// By session, also of a frame or a worker.
+    tabs: HashMap<String, TabId>,
+    /// The sessions of their pages.
+    other_tabs: HashSet<String>,
+    /// The session of the first tab.
     page: String,
     has_ended: bool,
     accepts_dialogs: bool,
@@ -115,12 +120,11 @@ impl Recorder<'_> {
             error_text: Option<String>,
         }
         let timeout = self.connection.timeout;
-        self.call::<IgnoredAny>(BROWSER, "Target.setDiscoverTargets", json!({ "discover": true }))?;
-        self.handle_until(timeout, |recorder| recorder.first_page.is_some())?;
-        let target = self.first_page.clone().ok_or(Error::Unresponsive(timeout))?;
-        let page = scripts::attach(self, &target)?;
-        self.page.clone_from(&page);
-        scripts::inject(self.connection, &page, Host::Frame, &scripts::recorder());
+        self.call::<IgnoredAny>(BROWSER, "Target.setAutoAttach", scripts::attaching_to_tabs(true))?;
+        if !self.handle_until(timeout, |recorder| !recorder.page.is_empty())? {
+            return Err(Error::Unresponsive(timeout));
+        }
+        let page = self.page.clone();
         if let Some(Viewport { width, height }) = viewport {
             let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": 0, "mobile": false });
             self.call::<IgnoredAny>(&page, "Emulation.setDeviceMetricsOverride", metrics)?;
@@ -152,7 +156,9 @@ impl Recorder<'_> {
         self.connection.interrupt = Arc::default();
         self.connection.timeout = LAST_WORDS;
         let stop = Evaluated::params(scripts::invocation("stop", &()));
-        drop(self.call::<IgnoredAny>(&self.page.clone(), "Runtime.evaluate", stop));
+        for page in Vec::from_iter(self.other_tabs.iter().chain([&self.page]).cloned()) {
+            drop(self.call::<IgnoredAny>(&page, "Runtime.evaluate", stop.clone()));
+        }
         drop(self.handle_until(LAST_WORDS, |recorder| !recorder.log.requests.is_reading()));
     }
 }
@@ -173,16 +179,16 @@ impl Client for Recorder<'_> {
         if self.accepts_dialogs && matches!(event, Event::DialogOpening { .. }) {
             self.connection.send(&session, "Page.handleJavaScriptDialog", json!({ "accept": true }));
         }
+        let mut tab = self.tabs.get(&session).copied().unwrap_or(FIRST_TAB);
         match event {
-            Event::TargetCreated { target_info } if target_info.r#type == "page" => match self.first_page {
-                None => self.first_page = Some(target_info.target_id),
-                Some(_) => self
-                    .log
-                    .assembly
-                    .warnings
-                    .push("Another tab or window was opened. Steps in it are not recorded.".into()),
-            },
-            Event::Attached { session_id, target_info } if session != BROWSER => {
+            Event::Attached { session_id, target_info } => {
+                if session == BROWSER && self.page.is_empty() {
+                    self.page.clone_from(&session_id);
+                } else if session == BROWSER && !target_info.url.starts_with("devtools:") {
+                    tab = self.log.assembly.open_tab(at, target_info.opener_id.is_some());
+                    self.other_tabs.insert(session_id.clone());
+                }
+                self.tabs.insert(session_id.clone(), tab);
                 if let Some(host) = Host::of(&target_info) {
                     scripts::inject(self.connection, &session_id, host, &scripts::recorder());
                 }
@@ -190,6 +196,10 @@ impl Client for Recorder<'_> {
             }
             Event::Paused { .. } => drop(scripts::start_worker(self.connection, &session)),
             Event::Detached { session_id } if session_id == self.page => self.has_ended = true,
+            Event::Detached { session_id } if self.other_tabs.remove(&session_id) => {
+                self.log.assembly.close_tab(at, self.tabs[&session_id]);
+            }
+            Event::BindingCalled { payload, .. } => self.log.take_report(tab, &payload, at),
             Event::Crashed {} if session == self.page => {
                 self.log.assembly.warnings.push("The page crashed, which ended the recording.".into());
                 self.has_ended = true;

@@ -48,7 +48,7 @@ impl Opening {
     pub(super) fn of(action: &Action, position: usize, is_aimed: bool) -> Self {
         let need = match action {
             _ if is_aimed => Need::Target,
-            Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Need::Focus,
+            _ if action.focus().is_some() => Need::Focus,
             Action::History { .. } => Need::History,
             _ => Need::Nothing,
         };
@@ -80,6 +80,7 @@ pub(super) enum Obstacle {
     Hidden,
     Disabled,
     Covered,
+    NoTab,
 }
 
 impl Run<'_, '_> {
@@ -87,29 +88,43 @@ impl Run<'_, '_> {
     /// takes what lies along it.
     pub(super) fn sight(&mut self, spot: Spot, purpose: Purpose, opening: Option<&Opening>) -> Result<Sighting> {
         let (manner, is_on_the_way) = (self.plan.manner, opening.is_none());
+        if !self.enter_frame_of(&self.plan.targets[spot.target])? {
+            return Ok(Sighting::Obstacle(Obstacle::Missing));
+        }
+        let describes = manner.describes && !is_on_the_way;
         let aim = json!({
             "target": self.plan.targets[spot.target],
             "offset": spot.offset,
             "purpose": purpose,
             "acceptsStandIn": manner.accepts_stand_ins || is_on_the_way,
             "mayScroll": !is_on_the_way,
-            "describes": manner.describes && !is_on_the_way,
+            "describes": describes,
             "opening": opening,
         });
-        Ok(self.ask_page("aim", &aim)?.unwrap_or(Sighting::Obstacle(Obstacle::Missing)))
+        let mut aimed = match self.ask_page("aim", &aim)?.unwrap_or(Sighting::Obstacle(Obstacle::Missing)) {
+            Sighting::Aimed(aimed) if self.scene.frame.is_some() => aimed,
+            other => return Ok(other),
+        };
+        let point = matches!(purpose, Purpose::Press | Purpose::Point).then_some(aimed.point);
+        if let Some(obstacle) = self.pass_frames(point, !is_on_the_way, describes)? {
+            return Ok(Sighting::Obstacle(obstacle));
+        }
+        aimed.point = [0, 1].map(|axis| aimed.point[axis] + self.scene.corner()[axis]);
+        (aimed.seen, aimed.address) = (aimed.seen.map(|seen| self.scene.located(seen)), None);
+        Ok(Sighting::Aimed(aimed))
     }
 
     /// Looks again whenever something has happened, for as long as the manner's patience lasts.
-    pub(super) fn await_sight(&mut self, spot: Spot, purpose: Purpose, opening: &Opening) -> Result<Sighting> {
+    pub(super) fn patiently<T>(
+        &mut self,
+        mut look: impl FnMut(&mut Self) -> Result<T>,
+        is_found: impl Fn(&T) -> bool,
+    ) -> Result<T> {
         let deadline = self.now + self.plan.manner.patience;
         loop {
-            let sighting = self.sight(spot, purpose, Some(opening))?;
-            if matches!(sighting, Sighting::Aimed(_))
-                || self.next_due() > deadline
-                || self.now >= deadline
-                || self.is_over()
-            {
-                return Ok(sighting);
+            let seen = look(self)?;
+            if is_found(&seen) || self.next_due() > deadline || self.now >= deadline || self.is_over() {
+                return Ok(seen);
             }
             self.pause((self.next_due() - self.now).max(LOOK_INTERVAL))?;
         }
@@ -129,8 +144,11 @@ impl Run<'_, '_> {
             return Ok((Fate::Made, None));
         }
         let question = json!({ "target": self.plan.targets[focus.target], "describes": manner.describes });
+        self.pass_frames(None, false, manner.describes)?;
         Ok(match self.ask_page("focus", &question)? {
-            Some(Focused { is_target, seen }) => (if is_target { Fate::Made } else { Fate::MadeOnStandIn }, seen),
+            Some(Focused { is_target, seen }) => {
+                (if is_target { Fate::Made } else { Fate::MadeOnStandIn }, seen.map(|seen| self.scene.located(seen)))
+            }
             None => (Fate::Skipped, None),
         })
     }
@@ -143,6 +161,7 @@ impl fmt::Display for Obstacle {
             Self::Hidden => "its target is hidden",
             Self::Disabled => "its target is disabled",
             Self::Covered => "its target is covered or out of view",
+            Self::NoTab => "its tab is not open",
         })
     }
 }

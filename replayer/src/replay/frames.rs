@@ -69,10 +69,14 @@ impl Run<'_, '_> {
 
     /// A call to the page, which gets frames if it seems to wait for them.
     pub(super) fn call_with_frames(&mut self, method: &'static str, params: Value) -> Result<()> {
-        let (call, began) = (self.connection.send(&self.page, method, params), Instant::now());
+        let (call, began) = (self.connection.send(&self.scene.tab, method, params), Instant::now());
         let timeout = self.connection.timeout;
         let patience = if self.frames.are_shown { Duration::from_millis(1) } else { FRAME_SUSPICION };
         while began.elapsed() < timeout {
+            // The input has closed its tab.
+            if !self.sessions.contains_key(&self.scene.tab) {
+                return Ok(());
+            }
             match self.connection.receive(Instant::now() + patience)? {
                 Some(Message::Reply(answered, reply)) if answered == call => {
                     return reply.parse::<IgnoredAny>(method).map(drop);

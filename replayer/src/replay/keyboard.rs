@@ -71,10 +71,10 @@ impl Run<'_, '_> {
     }
 
     fn paste(&mut self, text: &str, html: &str) -> Result<()> {
-        if let Some(top) = self.top() {
+        if let Some(realm) = self.acting_realm() {
             let mut params = Evaluated::params(invocation("fillClipboard", &[text, html]));
             params["userGesture"] = true.into();
-            self.evaluate(&top, params)?;
+            self.evaluate(&realm, params)?;
         }
         let command =
             if self.trace.environment.platform.starts_with("Mac") { Modifier::Meta } else { Modifier::Control };

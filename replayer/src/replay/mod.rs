@@ -13,10 +13,13 @@ mod pointer;
 mod realm;
 mod reuse;
 mod run;
+mod scene;
 mod setup;
 mod steps;
 mod symptom;
+mod tabs;
 mod time;
+mod touch;
 mod traffic;
 mod usage;
 pub(crate) mod watch;
@@ -145,7 +148,9 @@ impl<'a> Replayer<'a> {
         run.follower = instrumenter.map(Follower::new);
         run.watch = watch;
         run.hooks = std::mem::take(&mut self.hooks);
-        run.frames.are_on_demand = self.draws_on_demand && plan.manner.is_cheap;
+        // Input finds its way to another process, and a finger its target, by frames that have been shown.
+        let is_plain = self.trace.tabs.is_empty() && !self.trace.has_foreign_targets() && !self.trace.has_touch();
+        run.frames.are_on_demand = self.draws_on_demand && plan.manner.is_cheap && is_plain;
         run.is_reusable = run.may_share_page();
         let played = run.play(warm.take_if(|_| run.is_reusable));
         self.hooks = std::mem::take(&mut run.hooks);

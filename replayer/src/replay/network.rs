@@ -95,7 +95,9 @@ impl<'a> Run<'_, 'a> {
         let traffic = &mut self.network.traffic;
         let is_blocking = self.network.blocking.take_if(|url| *url == request.url).is_some();
         let may_block_worker = resource_type == "Other" || kind == RequestKind::Script && traffic.has_workers;
-        if is_blocking || may_block_worker || kind != RequestKind::Data && traffic.is_loading_page() {
+        let is_in_real_time = traffic.service_workers.contains(frame);
+        if is_blocking || is_in_real_time || may_block_worker || kind != RequestKind::Data && traffic.is_loading_page()
+        {
             return self.release(paused, None);
         }
         traffic.held.extend(paused.network_id.clone());

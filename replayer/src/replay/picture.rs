@@ -28,7 +28,7 @@ impl Subject {
     pub(super) fn of(action: &Action, is_aimed: bool) -> Self {
         match action {
             _ if is_aimed => Self::Target,
-            Action::Type { .. } | Action::Press { .. } | Action::Compose { .. } | Action::Paste { .. } => Self::Focus,
+            _ if action.focus().is_some() => Self::Focus,
             _ => Self::Page,
         }
     }
@@ -44,19 +44,22 @@ impl Run<'_, '_> {
         if !self.plan.manner.takes_pictures || after + MOST_PICTURES <= self.plan.steps.len() {
             return Ok(());
         }
-        let Some([width, height]) = self.ask_page::<[f64; 2]>("viewport", &())? else { return Ok(()) };
+        let Some(top) = self.top() else { return Ok(()) };
+        let Some([width, height]) = self.ask::<[f64; 2]>(&top, "viewport", &())? else { return Ok(()) };
         if width * height * self.trace.environment.pixel_ratio.powi(2) > MOST_PIXELS {
             return Ok(());
         }
         let corners: Option<[f64; 4]> =
             if subject == Subject::Page { None } else { self.ask_page("boxOf", &subject)?.flatten() };
+        let [x, y] = self.scene.corner();
         let target = corners.map(|[left, top, right, bottom]| {
+            let [left, top, right, bottom] = [left + x, top + y, right + x, bottom + y];
             let [left, top, right, bottom] =
                 [left / width, top / height, right / width, bottom / height].map(|part| part.clamp(0.0, 1.0));
             [left, top, right - left, bottom - top]
         });
         let format = json!({ "format": "jpeg", "quality": JPEG_QUALITY });
-        match self.call(&self.page.clone(), "Page.captureScreenshot", format) {
+        match self.call(&self.scene.tab.clone(), "Page.captureScreenshot", format) {
             Ok(Captured { data }) => self.outcome.pictures.push(Picture { after, jpeg: from_base64(&data), target }),
             Err(error) => Self::unless_refused(error)?,
         }

@@ -84,8 +84,10 @@ impl Run<'_, '_> {
         let mut path = drag.path.clone();
         let has_moved = (0..2).any(|axis| (start[axis] - drag.start[axis]).abs() > 1.0);
         // Lists make room under a dragged item, so where nothing has shifted the recorded distance is the better guide.
+        let scene = self.scene.clone();
         let sighting =
             drag.to.filter(|_| drag.native || has_moved).map(|to| self.sight(to, Purpose::Point, None)).transpose()?;
+        self.scene = scene;
         let last = path.last().map_or([0.0, 0.0], |shift| shift.by);
         match sighting {
             Some(Sighting::Aimed(aimed))
@@ -120,7 +122,9 @@ impl Run<'_, '_> {
             offset: Option<Point>,
             seen: Target,
         }
-        let Some(Destination { offset, seen }) = self.ask_page("spotAt", &end)? else { return Ok(None) };
+        let within = [0, 1].map(|axis| end[axis] - self.scene.corner()[axis]);
+        let Some(Destination { offset, seen }) = self.ask_page("spotAt", &within)? else { return Ok(None) };
+        let seen = self.scene.located(seen);
         self.current().seen.push(seen);
         Ok(offset)
     }
@@ -167,7 +171,7 @@ impl Run<'_, '_> {
 
 fn button_bit(button: Button) -> u8 {
     match button {
-        Button::Left => 1,
+        Button::Left | Button::Touch => 1,
         Button::Right => 2,
         Button::Middle => 4,
     }

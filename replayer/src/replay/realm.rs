@@ -16,6 +16,8 @@ use crate::error::{Error, Result};
 /// Whatever has a virtual clock of its own.
 pub(super) struct Realm {
     pub(super) id: RealmId,
+    /// The session of its tab.
+    pub(super) tab: String,
     pub(super) is_top: bool,
     /// When its next timer is due, as of its latest run.
     pub(super) next_due: Option<Millis>,
@@ -60,9 +62,11 @@ impl Run<'_, '_> {
                 if let Some(follower) = &mut self.follower {
                     follower.begin_log(&session, context);
                 }
-                self.realms.retain(|realm| !(top && realm.is_top));
+                let tab = self.sessions[&session].clone();
+                self.realms.retain(|realm| !(top && realm.is_top && realm.tab == tab));
                 self.realms.push(Realm {
                     id: RealmId { session, context, serial: self.outcome.events },
+                    tab,
                     is_top: top,
                     next_due: None,
                 });
@@ -105,7 +109,7 @@ impl Run<'_, '_> {
         function: &str,
         argument: &impl Serialize,
     ) -> Result<Option<T>> {
-        self.top().map_or(Ok(None), |top| self.ask(&top, function, argument))
+        self.acting_realm().map_or(Ok(None), |realm| self.ask(&realm, function, argument))
     }
 
     pub(super) fn tell_page(&mut self, function: &str, argument: &impl Serialize) -> Result<()> {
@@ -128,8 +132,18 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Of the tab that the step acts in.
     pub(super) fn top(&self) -> Option<RealmId> {
-        self.realms.iter().find(|realm| realm.is_top).map(|realm| realm.id.clone())
+        self.top_of(&self.scene.tab)
+    }
+
+    pub(super) fn top_of(&self, tab: &str) -> Option<RealmId> {
+        self.realms.iter().find(|realm| realm.is_top && realm.tab == tab).map(|realm| realm.id.clone())
+    }
+
+    /// The one that holds the step's target.
+    pub(super) fn acting_realm(&self) -> Option<RealmId> {
+        self.scene.frame.as_ref().map(|frame| frame.realm.clone()).or_else(|| self.top())
     }
 
     /// A call whose answer holds nothing. Chrome refuses input while one page gives way to the next, as it would drop a person's.

@@ -27,7 +27,11 @@ impl Run<'_, '_> {
     /// Whether the page gets the same script whatever the steps are, as one that is used again must.
     pub(super) fn may_share_page(&self) -> bool {
         let manner = self.plan.manner;
-        manner.is_cheap && !manner.uses_readings && !manner.watches_storage && self.follower.is_none()
+        manner.is_cheap
+            && !manner.uses_readings
+            && !manner.watches_storage
+            && self.follower.is_none()
+            && self.trace.tabs.is_empty()
     }
 
     pub(super) fn note_document(&mut self, url: &str) {
@@ -67,7 +71,7 @@ impl Run<'_, '_> {
         if !self.finish_frames()? {
             return Ok(None);
         }
-        self.is_retired = true;
+        (self.is_retired, self.scene.frame) = (true, None);
         let (page, context) = (self.page.clone(), self.context.clone());
         if self.pointer.is_some() || self.dragged.is_some() {
             self.on_page("Input.dispatchMouseEvent", json!({ "type": "mouseMoved", "x": -1, "y": -1 }))?;

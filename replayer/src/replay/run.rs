@@ -1,9 +1,9 @@
 //! The state of one replay, and what each message from Chrome does to it.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::atomic::Ordering;
 
-use jstrace_trace::{Dialog, Millis, Trace};
+use jstrace_trace::{Dialog, FIRST_TAB, Millis, Trace};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -15,6 +15,8 @@ use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
 use super::realm::Realm;
 use super::reuse::WarmPage;
+use super::scene::Scene;
+use super::tabs::Tabs;
 use super::time::Agenda;
 use super::watch::Watch;
 use crate::answers::{GivenAnswer, Library, Progress, SocketLibrary};
@@ -38,11 +40,14 @@ pub(super) struct Run<'r, 'a> {
     pub(super) watch: Option<&'r mut Watch<'a>>,
 
     pub(super) context: String,
-    /// The page's session, and its target, which is also its main frame.
+    /// The first tab's session, and its target, which is also its main frame.
     pub(super) page: String,
     pub(super) main_frame: String,
-    /// The sessions of the page and of its frames and workers. Messages of others are left over from earlier replays.
-    pub(super) sessions: HashSet<String>,
+    pub(super) tabs: Tabs,
+    pub(super) scene: Scene,
+    /// The sessions of pages, frames and workers, each with that of its tab. Messages of others are left over from
+    /// earlier replays.
+    pub(super) sessions: HashMap<String, String>,
     pub(super) closed_frames: HashSet<String>,
     /// Whether all that the replay has left in the browser can be wiped.
     pub(super) is_reusable: bool,
@@ -61,10 +66,12 @@ pub(super) struct Run<'r, 'a> {
     pub(super) cursor: Millis,
     pub(super) step_began: Millis,
     pub(super) pointer: Option<[f64; 2]>,
+    /// What is added to the virtual time for that of a touch.
+    pub(super) touch_lead: Option<Millis>,
     /// What a native drag carries, once Chrome has begun one.
     pub(super) dragged: Option<Value>,
-    /// The input whose file chooser is open.
-    pub(super) file_chooser: Option<i64>,
+    /// The input whose file chooser is open, with its session.
+    pub(super) file_chooser: Option<(String, i64)>,
     /// Holds chosen files until the replay ends.
     pub(super) uploads: Vec<tempfile::TempDir>,
     pub(super) dialogs: VecDeque<Dialog>,
@@ -93,7 +100,9 @@ impl<'r, 'a> Run<'r, 'a> {
             context: String::new(),
             page: String::new(),
             main_frame: String::new(),
-            sessions: HashSet::new(),
+            tabs: Tabs::default(),
+            scene: Scene::default(),
+            sessions: HashMap::new(),
             closed_frames: HashSet::new(),
             is_reusable: true,
             is_retired: false,
@@ -105,6 +114,7 @@ impl<'r, 'a> Run<'r, 'a> {
             cursor: trace.environment.started,
             step_began: trace.environment.started,
             pointer: None,
+            touch_lead: None,
             dragged: None,
             file_chooser: None,
             uploads: Vec::new(),
@@ -124,12 +134,14 @@ impl<'r, 'a> Run<'r, 'a> {
             self.pause(self.plan.tail)?;
             self.look_at_condition()?;
         }
+        self.enter_tab(FIRST_TAB);
         self.take_picture(Subject::Page)?;
         self.await_leave()?;
         if self.plan.manner.weighs_heap {
             self.outcome.heap_bytes = self.weigh_heap()?;
         }
         self.note_network_use();
+        self.watch_tabs(false)?;
         self.finish_watch()
     }
 
@@ -188,7 +200,7 @@ impl Client for Run<'_, '_> {
                 return Ok(());
             }
         };
-        if session != BROWSER && !self.sessions.contains(&session) {
+        if session != BROWSER && !self.sessions.contains_key(&session) {
             return Ok(());
         }
         if let Event::RequestPaused { resource_type, frame_id, .. } = &event {
@@ -198,9 +210,17 @@ impl Client for Run<'_, '_> {
             // A request is left waiting, since the page might try a failed one again.
             Event::RequestPaused { .. } | Event::BindingCalled { .. } | Event::ExceptionThrown { .. }
                 if self.is_retired => {}
-            Event::WindowOpened {} => self.is_reusable = false,
+            Event::WindowOpened { url } => {
+                self.is_reusable = false;
+                if !self.trace.tabs.is_empty() {
+                    self.network.traffic.expect_tab(&url);
+                }
+            }
             Event::Crashed {} if session == self.page => return Err(Error::Crashed),
-            Event::Attached { session_id, target_info } if session != BROWSER => self.adopt(session_id, &target_info),
+            Event::Attached { session_id, target_info } if session == BROWSER => {
+                self.adopt_tab(session_id, &target_info)
+            }
+            Event::Attached { session_id, target_info } => self.adopt(&session, session_id, &target_info),
             Event::Detached { session_id } if session_id == self.page => return Err(Error::ChromeGone),
             Event::Detached { session_id } => self.forget_session(&session_id),
             Event::BindingCalled { payload, execution_context_id } => {
@@ -214,7 +234,7 @@ impl Client for Run<'_, '_> {
             Event::Paused { .. } if scripts::start_worker(self.connection, &session) => self.prepare_debugger(&session),
             Event::Paused { call_frames, hit_breakpoints } => self.take_pause(&session, &call_frames, hit_breakpoints),
             Event::DialogOpening { message, r#type } => self.answer_dialog(&session, &message, &r#type),
-            Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some(backend_node_id),
+            Event::FileChooserOpened { backend_node_id } => self.file_chooser = Some((session, backend_node_id)),
             Event::DragIntercepted { data } => self.dragged = Some(data),
             Event::RequestPaused { request_id, frame_id, .. } if self.closed_frames.contains(&frame_id) => {
                 self.fail(&request_id)

@@ -34,12 +34,13 @@ impl Run<'_, '_> {
                 kept.iter().for_each(|given| self.network.server.take_as_given(given));
                 self.kept = kept;
                 (self.context, self.main_frame, self.page, self.is_retired) = (context, main_frame, session, true);
-                self.sessions.insert(self.page.clone());
+                self.enter_first_tab();
                 self.prepare_debugger(&self.page.clone());
             }
             None => self.open_fresh()?,
         }
         self.restore_storage()?;
+        self.watch_tabs(true)?;
         let page = self.page.clone();
         self.navigate("Page.navigate", json!({ "url": self.trace.url }))?;
         self.is_opening = false;
@@ -58,40 +59,55 @@ impl Run<'_, '_> {
         self.connection.send(BROWSER, "Browser.setDownloadBehavior", downloads);
         let params = json!({ "browserContextId": self.context, "enableBeginFrameControl": self.frames.are_on_demand });
         (self.main_frame, self.page) = scripts::open_page(self.connection, params)?;
-        let page = self.page.clone();
-        self.sessions.insert(page.clone());
-        self.prepare(&page, Host::Frame, None);
-        self.connection.send(&page, "Network.setCacheDisabled", json!({ "cacheDisabled": !self.may_share_page() }));
-        self.connection.send(&page, "Input.setInterceptDrags", json!({ "enabled": true }));
-        // With the overlay on, Chrome delivers a mouse move at once, and not with the next frame.
-        for domain in ["DOM.enable", "Overlay.enable"] {
-            self.connection.send(&page, domain, json!({}));
-        }
-        self.connection.send(&page, "Page.setInterceptFileChooserDialog", json!({ "enabled": true }));
+        self.enter_first_tab();
+        self.prepare_page(&self.page.clone(), Host::Frame);
         // A reply from the page shows that it has taken in all of the above.
         self.resize(self.trace.environment.viewport)
     }
 
-    pub(super) fn resize(&mut self, Viewport { width, height }: Viewport) -> Result<()> {
-        let ratio = self.trace.environment.pixel_ratio;
-        let metrics = json!({ "width": width, "height": height, "deviceScaleFactor": ratio, "mobile": false });
-        self.on_page("Emulation.setDeviceMetricsOverride", metrics)
+    fn enter_first_tab(&mut self) {
+        self.sessions.insert(self.page.clone(), self.page.clone());
+        self.scene.tab.clone_from(&self.page);
+    }
+
+    pub(super) fn prepare_page(&mut self, page: &str, host: Host) {
+        let start = (host == Host::Tab).then(|| self.start_of("about:blank", self.now));
+        self.prepare(page, host, start);
+        self.connection.send(page, "Network.setCacheDisabled", json!({ "cacheDisabled": !self.may_share_page() }));
+        self.connection.send(page, "Input.setInterceptDrags", json!({ "enabled": true }));
+        if let points @ 1.. = self.trace.environment.touch_points {
+            let touch = json!({ "enabled": true, "maxTouchPoints": points });
+            self.connection.send(page, "Emulation.setTouchEmulationEnabled", touch);
+        }
+    }
+
+    pub(super) fn metrics(&self, Viewport { width, height }: Viewport) -> Value {
+        json!({ "width": width, "height": height, "deviceScaleFactor": self.trace.environment.pixel_ratio, "mobile": false })
+    }
+
+    pub(super) fn resize(&mut self, viewport: Viewport) -> Result<()> {
+        self.on_page("Emulation.setDeviceMetricsOverride", self.metrics(viewport))
     }
 
     /// Takes on a frame or a worker that waits to start.
-    pub(super) fn adopt(&mut self, session: String, target: &TargetInfo) {
+    pub(super) fn adopt(&mut self, parent: &str, session: String, target: &TargetInfo) {
+        if target.r#type == "service_worker" {
+            self.is_reusable = false;
+            self.network.traffic.service_workers.insert(target.target_id.clone());
+        }
         if let Some(host) = Host::of(target) {
             let start = (host == Host::Worker).then(|| self.start_of(&target.url, self.now));
             self.prepare(&session, host, start);
             self.network.traffic.started(&target.target_id, &session, host);
         }
         scripts::resume(self.connection, &session);
-        self.sessions.insert(session);
+        self.sessions.insert(session, self.sessions[parent].clone());
     }
 
     pub(super) fn forget_session(&mut self, session: &str) {
-        self.sessions.remove(session);
-        self.realms.retain(|realm| realm.id.session != session);
+        self.forget_tab(session);
+        self.sessions.retain(|own, tab| own != session && tab != session);
+        self.realms.retain(|realm| realm.id.session != session && realm.tab != session);
         self.network.traffic.forget_session(session);
     }
 
@@ -139,6 +155,10 @@ impl Run<'_, '_> {
             // Animations then move only as the virtual clock moves them.
             ("Animation.enable", json!({})),
             ("Animation.setPlaybackRate", json!({ "playbackRate": 0 })),
+            // With the overlay on, Chrome delivers a mouse move at once, and not with the next frame.
+            ("DOM.enable", json!({})),
+            ("Overlay.enable", json!({})),
+            ("Page.setInterceptFileChooserDialog", json!({ "enabled": true })),
         ] {
             self.connection.send(session, method, params);
         }
@@ -156,7 +176,8 @@ impl Run<'_, '_> {
         let draws: Vec<_> =
             entropy.draws.iter().filter(|draw| self.may_share_page() || roots.contains(&draw.cause.0)).collect();
         let (started, watches_storage) = (self.trace.environment.started, self.plan.manner.watches_storage);
-        json!({ "readings": readings, "draws": draws, "started": started, "start": start, "watchesStorage": watches_storage, "drawsOnDemand": self.frames.are_on_demand })
+        json!({ "readings": readings, "draws": draws, "started": started, "start": start, "watchesStorage": watches_storage, "drawsOnDemand": self.frames.are_on_demand,
+ "hasServiceWorkers": !self.trace.script_tag })
     }
 
     fn restore_storage(&mut self) -> Result<()> {

@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use jstrace_trace::{Action, ChosenFile, Spot, Step, Waypoint};
+use jstrace_trace::{Action, Button, ChosenFile, Spot, Step};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
 use super::aim::{Aimed, Obstacle, Opening, Purpose, Sighting};
@@ -18,7 +19,7 @@ impl Run<'_, '_> {
     pub(super) fn make(&mut self, step: &Step) -> Result<()> {
         let mut used_approach = self.plan.manner.approach == Approach::Always;
         if used_approach {
-            self.approach(&step.approach)?;
+            self.approach(step)?;
         }
         self.pause(if used_approach { step.pause } else { step.lead() })?;
         if !self.plan.manner.is_brief {
@@ -27,22 +28,18 @@ impl Run<'_, '_> {
 
         self.await_leave()?;
 
+        if matches!(step.action, Action::Visit { .. }) {
+            self.open_own_tab(step.tab)?;
+        }
+        let is_in_tab = self.patiently(|run| Ok(run.enter_tab(step.tab)), |is_open| *is_open)?;
         let (aim, position) = (aim_of(&step.action), self.outcome.steps.len());
         let (opening, is_followed) = (Opening::of(&step.action, position, aim.is_some()), self.reach_step(position));
         self.watch_shapes(position)?;
-        let mut sighting = aim.map(|(spot, purpose)| self.sight(spot, purpose, Some(&opening))).transpose()?;
-        if let (Some((spot, purpose)), Some(Sighting::Obstacle(obstacle))) = (aim, &sighting) {
-            if !used_approach
-                && !step.approach.is_empty()
-                && matches!(obstacle, Obstacle::Hidden | Obstacle::Covered)
-                && !self.is_over()
-            {
-                used_approach = true;
-                self.approach(&step.approach)?;
-                self.pause(step.pause)?;
-            }
-            sighting = Some(self.await_sight(spot, purpose, &opening)?);
-        }
+        let sighting = match aim {
+            _ if !is_in_tab => Some(Sighting::Obstacle(Obstacle::NoTab)),
+            Some(aim) => Some(self.find_target(step, aim, &opening, &mut used_approach)?),
+            None => None,
+        };
         if self.is_over() {
             return Ok(());
         }
@@ -65,10 +62,37 @@ impl Run<'_, '_> {
         self.progress.begin(step.id);
         self.step_began = self.cursor;
         self.dialogs = step.dialogs.iter().cloned().collect();
+        if let Some(focus) = step.action.focus().filter(|_| aimed.is_none()) {
+            self.enter_frame_of(&self.plan.targets[focus.target])?;
+        }
         if aimed.is_none() && (is_followed || !opening.seeds.is_empty()) {
             self.tell_page("open", &opening)?;
         }
         self.act(step, aimed)
+    }
+
+    /// Takes the pointer's way after all, if the target is there but does not show without it.
+    fn find_target(
+        &mut self,
+        step: &Step,
+        (spot, purpose): (Spot, Purpose),
+        opening: &Opening,
+        used_approach: &mut bool,
+    ) -> Result<Sighting> {
+        let look = |run: &mut Self| run.sight(spot, purpose, Some(opening));
+        let obstacle = match look(self)? {
+            Sighting::Obstacle(obstacle) => obstacle,
+            aimed => return Ok(aimed),
+        };
+        let may_show = matches!(obstacle, Obstacle::Hidden | Obstacle::Covered);
+        if may_show && !*used_approach && !step.approach.is_empty() && !self.is_over() {
+            *used_approach = true;
+            self.approach(step)?;
+            self.pause(step.pause)?;
+        } else if self.plan.manner.patience == 0.0 {
+            return Ok(Sighting::Obstacle(obstacle));
+        }
+        self.patiently(look, |sighting| matches!(sighting, Sighting::Aimed(_)))
     }
 
     pub(super) fn current(&mut self) -> &mut StepOutcome {
@@ -89,9 +113,11 @@ impl Run<'_, '_> {
             self.note_aim(step, aimed);
         }
         match &step.action {
+            Action::Click { button: Button::Touch, presses, .. } => self.tap(point, presses),
             Action::Click { button, modifiers, presses, .. } => self.click(point, *button, modifiers, presses),
             Action::Hover { .. } => self.move_pointer(point, &[]),
             Action::Drag(drag) => match self.path_of(point, drag)? {
+                Some(path) if drag.button == Button::Touch => self.swipe(point, &path, drag.held),
                 Some(path) => self.drag(point, drag, path),
                 None => self.skip(step, "its destination is missing"),
             },
@@ -127,6 +153,7 @@ impl Run<'_, '_> {
                 self.begin_gesture()?;
                 self.upload(files, target.is_some())
             }
+            Action::CloseTab => self.close_tab(),
             Action::Reload => self.navigate("Page.reload", json!({})),
             Action::Visit { url } => self.navigate("Page.navigate", json!({ "url": url })),
             Action::History { delta } => match self.history_entry(*delta)? {
@@ -153,13 +180,15 @@ impl Run<'_, '_> {
         Ok(self.ask_page::<Value>(function, argument)? == Some(Value::Bool(true)))
     }
 
-    fn approach(&mut self, waypoints: &[Waypoint]) -> Result<()> {
-        for waypoint in waypoints {
+    fn approach(&mut self, step: &Step) -> Result<()> {
+        for waypoint in &step.approach {
             self.pause(waypoint.after)?;
             if self.is_over() {
                 break;
             }
-            if let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, None)? {
+            if self.enter_tab(step.tab)
+                && let Sighting::Aimed(aimed) = self.sight(waypoint.spot, Purpose::Point, None)?
+            {
                 self.follow_approach()?;
                 self.move_pointer(aimed.point, &[])?;
             }
@@ -199,7 +228,7 @@ impl Run<'_, '_> {
         struct Entry {
             id: i64,
         }
-        let history: History = self.call(&self.page.clone(), "Page.getNavigationHistory", json!({}))?;
+        let history: History = self.call(&self.scene.tab.clone(), "Page.getNavigationHistory", json!({}))?;
         Ok(history
             .current_index
             .checked_add_signed(delta as isize)
@@ -216,15 +245,17 @@ impl Run<'_, '_> {
             self.uploads.push(folder);
         }
         let mut params = json!({ "files": paths });
-        match (self.file_chooser.take(), self.top()) {
-            (_, Some(top)) if has_target => {
-                let input = self.evaluate(&top, json!({ "expression": invocation("aimedAt", &()) }))?;
-                params["objectId"] = input.and_then(|input| input.result.object_id).into();
-            }
-            (node, _) => params["backendNodeId"] = node.into(),
+        let (chooser, Some(realm)) = (self.file_chooser.take(), self.acting_realm()) else { return Ok(()) };
+        let mut session = realm.session.clone();
+        if has_target {
+            let input = self.evaluate(&realm, json!({ "expression": invocation("aimedAt", &()) }))?;
+            params["objectId"] = input.and_then(|input| input.result.object_id).into();
+        } else if let Some((owner, node)) = chooser {
+            (session, params["backendNodeId"]) = (owner, node.into());
         }
         self.outcome.events += 1;
-        self.on_page("DOM.setFileInputFiles", params)
+        self.agenda.stir();
+        self.call::<IgnoredAny>(&session, "DOM.setFileInputFiles", params).map(drop).or_else(Self::unless_refused)
     }
 }
 
@@ -248,6 +279,7 @@ fn aim_of(action: &Action) -> Option<(Spot, Purpose)> {
         | Action::Reload
         | Action::History { .. }
         | Action::Visit { .. }
+        | Action::CloseTab
         | Action::Resize { .. } => None,
     }
 }

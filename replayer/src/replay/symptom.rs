@@ -45,7 +45,9 @@ impl Run<'_, '_> {
 
     /// A condition that throws does not hold: what it looks for is not there yet.
     pub(super) fn look_at_condition(&mut self) -> Result<()> {
-        let (Some(Symptom::When { expression }), Some(top)) = (self.plan.symptom, self.top()) else { return Ok(()) };
+        let (Some(Symptom::When { expression }), Some(top)) = (self.plan.symptom, self.top_of(&self.page)) else {
+            return Ok(());
+        };
         let expression = expression.trim().trim_end_matches(';');
         let guarded = format!(
             "(() => {{ try {{ return Boolean((\n{expression}\n)); }} catch (error) {{ return String(error); }} }})()"

@@ -1,6 +1,6 @@
 //! Knows whether Chrome is still loading something, so that the virtual clock can wait for it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use crate::chrome::events::Event;
 use crate::chrome::scripts::Host;
@@ -18,6 +18,10 @@ pub(super) struct Traffic {
     /// A navigation has been asked for, and may yet come to nothing.
     pub(super) expects_navigation: bool,
     pub(super) has_workers: bool,
+    /// Their targets, which stand for a frame in their requests.
+    pub(super) service_workers: HashSet<String>,
+    /// For each tab that a page has asked for and that has not come yet, whether it will load something.
+    coming_tabs: VecDeque<bool>,
 }
 
 struct Request {
@@ -58,10 +62,7 @@ impl Traffic {
                 self.loading_frames.insert(frame_id);
             }
             Event::LoadingStopped { frame_id } => drop(self.loading_frames.remove(&frame_id)),
-            Event::FrameDetached { frame_id } => {
-                self.requests.retain(|_, request| request.frame.as_ref() != Some(&frame_id));
-                self.loading_frames.remove(&frame_id);
-            }
+            Event::FrameDetached { frame_id } => self.forget_frame(&frame_id),
             // The requests of the page that has gone end without a word.
             Event::Navigated { frame } => {
                 self.requests.retain(|_, request| {
@@ -81,6 +82,23 @@ impl Traffic {
         }
     }
 
+    pub(super) fn forget_frame(&mut self, frame: &str) {
+        self.requests.retain(|_, request| request.frame.as_deref() != Some(frame));
+        self.loading_frames.remove(frame);
+    }
+
+    pub(super) fn expect_tab(&mut self, url: &str) {
+        self.coming_tabs.push_back(url.starts_with("http"));
+    }
+
+    /// Its load may have begun before DevTools could tell.
+    pub(super) fn tab_came(&mut self, target: &str) {
+        self.frames.insert(target.into());
+        if self.coming_tabs.pop_front() != Some(false) {
+            self.loading_frames.insert(target.into());
+        }
+    }
+
     pub(super) fn realm_started(&mut self, session: &str) {
         self.starting_workers.remove(session);
     }
@@ -96,6 +114,7 @@ impl Traffic {
 
     pub(super) fn is_busy(&self) -> bool {
         self.is_loading_page()
+            || !self.coming_tabs.is_empty()
             || !self.starting_workers.is_empty()
             || self.requests.keys().any(|id| !self.held.contains(id))
     }
@@ -104,5 +123,6 @@ impl Traffic {
         self.requests.clear();
         self.loading_frames.clear();
         self.starting_workers.clear();
+        self.coming_tabs.clear();
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use jstrace_trace::TabId;
 use serde::Deserialize;
 
 use crate::answers::GivenAnswer;
@@ -12,6 +13,8 @@ pub struct Usage {
     pub answers: Vec<GivenAnswer>,
     /// The index of each socket that was opened, with those of its messages.
     pub sockets: Vec<(usize, Vec<usize>)>,
+    /// In the order in which they opened.
+    pub tabs: Vec<TabId>,
     /// Empty unless the manner asked for it.
     pub storage: HashSet<StorageRead>,
 }

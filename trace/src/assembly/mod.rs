@@ -11,8 +11,8 @@ pub use sockets::SocketLog;
 use std::collections::BTreeMap;
 
 use crate::{
-    Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, Millis, PageError, Secrets, SourceMap, Storage,
-    Symptom, Trace, VERSION, group_into_steps,
+    Bodies, Dialog, Entropy, Environment, Event, EventKind, Exchange, FIRST_TAB, Millis, PageError, Secrets, SourceMap,
+    Storage, Symptom, TabId, Trace, VERSION, group_into_steps,
 };
 
 /// The beginnings of a password are secret too, but shorter ones would match all over a trace.
@@ -31,6 +31,7 @@ pub struct Assembly {
     pub secrets: Secrets,
     source_maps: BTreeMap<String, SourceMap>,
     events: Vec<Event>,
+    tabs: TabId,
     environment: Option<Environment>,
     entropy: Entropy,
     unfinished_password: String,
@@ -46,8 +47,28 @@ pub enum AssemblyError {
 
 impl Assembly {
     pub fn take(&mut self, report: Report) {
+        self.take_from(FIRST_TAB, report);
+    }
+
+    /// Returns the tab's id.
+    pub fn open_tab(&mut self, at: Millis, by_page: bool) -> TabId {
+        self.tabs += 1;
+        self.events.push(Event { at, tab: self.tabs, kind: EventKind::TabOpened { by_page } });
+        self.tabs
+    }
+
+    pub fn close_tab(&mut self, at: Millis, tab: TabId) {
+        self.events.push(Event { at, tab, kind: EventKind::TabClosed });
+    }
+
+    pub fn take_from(&mut self, tab: TabId, report: Report) {
         match report {
-            Report::Event(event) => self.events.push(*event),
+            Report::Event(event) => self.events.push(Event { tab, ..*event }),
+            Report::Environment(Environment { started, viewport, .. }) if tab != FIRST_TAB => {
+                // The page's clock can be a moment behind the one that saw its tab open.
+                let opened = self.events.iter().find(|event| event.tab == tab).map_or(started, |event| event.at);
+                self.events.push(Event { at: started.max(opened), tab, kind: EventKind::TabSized { viewport } });
+            }
             Report::Environment(environment) => drop(self.environment.get_or_insert(environment)),
             Report::Region { locale, time_zone } => {
                 if let Some(environment) = &mut self.environment {
@@ -74,7 +95,7 @@ impl Assembly {
 
     pub fn take_dialog(&mut self, opened: Millis, dialog: Dialog) {
         self.secrets.inspect_prompt(&dialog.message, &dialog.text);
-        self.events.push(Event { at: opened, kind: EventKind::Dialog { dialog } });
+        self.events.push(Event { at: opened, tab: FIRST_TAB, kind: EventKind::Dialog { dialog } });
     }
 
     /// It holds the text of its script, and so is masked as that is.
@@ -108,6 +129,7 @@ impl Assembly {
             dialogs: grouped.dialogs,
             steps: grouped.steps,
             tail: grouped.tail,
+            tabs: grouped.tabs,
             targets: grouped.targets,
             storage: self.storage,
             entropy: self.entropy,

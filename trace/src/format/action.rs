@@ -87,6 +87,7 @@ pub enum Action {
     Resize {
         viewport: Viewport,
     },
+    CloseTab,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -132,6 +133,8 @@ pub enum Button {
     Left,
     Middle,
     Right,
+    /// A finger.
+    Touch,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -151,6 +154,21 @@ pub struct ChosenFile {
 impl Action {
     pub fn duration(&self) -> Millis {
         self.clone().delays_mut().into_iter().map(|delay| *delay).sum()
+    }
+
+    pub fn is_touch(&self) -> bool {
+        matches!(self, Self::Click { button: Button::Touch, .. } | Self::Drag(Drag { button: Button::Touch, .. }))
+    }
+
+    /// Where its keys or its text go.
+    pub fn focus(&self) -> Option<Focus> {
+        match self {
+            Self::Type { focus, .. }
+            | Self::Press { focus, .. }
+            | Self::Compose { focus, .. }
+            | Self::Paste { focus, .. } => Some(*focus),
+            _ => None,
+        }
     }
 
     /// About how many input events make it.
@@ -193,7 +211,9 @@ impl Action {
             | Self::Compose { focus, .. }
             | Self::Paste { focus, .. }
             | Self::Fill { focus, .. } => vec![&mut focus.target],
-            Self::Reload | Self::History { .. } | Self::Visit { .. } | Self::Resize { .. } => Vec::new(),
+            Self::Reload | Self::History { .. } | Self::Visit { .. } | Self::Resize { .. } | Self::CloseTab => {
+                Vec::new()
+            }
         }
     }
 

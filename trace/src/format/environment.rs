@@ -1,7 +1,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Millis;
+use super::{Millis, is_default};
 
 /// The browser as the page saw it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -22,6 +22,9 @@ pub struct Environment {
     pub platform: String,
     pub prefers_dark: bool,
     pub prefers_reduced_motion: bool,
+    /// `navigator.maxTouchPoints`, where a finger is the main pointer.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub touch_points: u8,
 }
 
 /// The size of the page's window, in CSS pixels.

@@ -59,6 +59,9 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// Milliseconds from the end of the last step to the end of the visit.
     pub tail: Millis,
+    /// The popups and other tabs, in the order in which they opened.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tabs: Vec<Tab>,
     /// The elements that steps refer to, by index.
     pub targets: Vec<Target>,
     #[serde(default)]
@@ -103,6 +106,15 @@ impl Trace {
             (is_named && exchange.kind != RequestKind::Style).then(|| (address, self.bodies.bytes(&response.body)))
         });
         scripts.collect()
+    }
+
+    pub fn has_touch(&self) -> bool {
+        self.environment.touch_points > 0 || self.steps.iter().any(|step| step.action.is_touch())
+    }
+
+    /// Whether a step acts in a frame of another origin, or passes over one.
+    pub fn has_foreign_targets(&self) -> bool {
+        self.targets.iter().any(|target| target.foreign_frame.is_some())
     }
 
     pub fn add_source_map(&mut self, script: String, url: String, bytes: Vec<u8>) {

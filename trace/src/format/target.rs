@@ -39,6 +39,9 @@ pub struct Target {
     /// The `iframe` that holds it.
     #[serde(skip_serializing_if = "is_default")]
     pub frame: Option<Box<Target>>,
+    /// The frame of another origin that holds it, and `frame` too.
+    #[serde(skip_serializing_if = "is_default")]
+    pub foreign_frame: Option<ForeignFrame>,
     #[serde(skip_serializing_if = "is_default")]
     pub disabled: bool,
     /// How an export finds it. Only a replay can tell what is unique, so only `reduce` stores this.
@@ -54,6 +57,15 @@ pub struct Item {
     pub key: String,
     /// Its text, without that of the target.
     pub text: String,
+}
+
+/// A frame as it knows itself, since the page around it is closed to it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+pub struct ForeignFrame {
+    /// Without query and fragment.
+    pub address: String,
+    /// Its index among the frames of its parent, and those of its ancestors, from the top. -1 is a frame in a shadow tree.
+    pub place: Vec<i32>,
 }
 
 /// One link of a chain that narrows the page down to one element.

@@ -5,6 +5,7 @@
 
 mod keyboard;
 mod pointer;
+mod tabs;
 #[cfg(test)]
 mod tests;
 
@@ -12,7 +13,8 @@ use std::collections::HashMap;
 
 use crate::event::{Event, EventKind, Field, Place};
 use crate::{
-    Action, Bodies, Body, ChosenFile, Dialog, Focus, Millis, Spot, Step, StepId, Target, TargetIndex, Waypoint,
+    Action, Bodies, Body, ChosenFile, Dialog, Focus, Millis, Spot, Step, StepId, Tab, TabId, Target, TargetIndex,
+    Waypoint,
 };
 
 /// A navigation begins within this time of the page's asking for it. One that ends in a download never arrives.
@@ -22,6 +24,7 @@ pub struct Grouped {
     /// Those before the first step.
     pub dialogs: Vec<Dialog>,
     pub steps: Vec<Step>,
+    pub tabs: Vec<Tab>,
     pub targets: Vec<Target>,
     pub tail: Millis,
     /// When each step's action began.
@@ -35,13 +38,13 @@ pub fn group_into_steps(mut events: Vec<Event>, started: Millis, ended: Millis, 
     let mut announced = started;
     for event in &mut events {
         match event.kind {
-            EventKind::Leaving => announced = event.at,
+            EventKind::Leaving | EventKind::TabOpened { .. } => announced = event.at,
             EventKind::Arrival { .. } => event.at = event.at.max(announced),
             _ => {}
         }
     }
     events.sort_by(|one, other| one.at.total_cmp(&other.at));
-    let mut grouper = Grouper { clock: started, arrival_due_by: Millis::INFINITY, ..Grouper::default() };
+    let mut grouper = Grouper { clock: started, ..Grouper::default() };
     for event in events {
         grouper.take(event, bodies);
     }
@@ -73,13 +76,18 @@ struct Grouper {
     approach: Vec<Waypoint>,
     press: Option<pointer::Press>,
     lone_modifier: Option<keyboard::LoneModifier>,
-    /// An arrival up to this time was begun by the page, or is the first.
-    arrival_due_by: Millis,
+    tabs: Vec<Tab>,
+    /// Of the event that is being taken.
+    tab: TabId,
+    tab_of_approach: TabId,
+    arrivals_due: HashMap<TabId, Millis>,
     dialogs: Vec<Dialog>,
 }
 
 impl Grouper {
-    fn take(&mut self, Event { at, kind }: Event, bodies: &mut Bodies) {
+    fn take(&mut self, Event { at, tab, kind }: Event, bodies: &mut Bodies) {
+        self.tab = tab;
+        let due_by = *self.arrival_due_by();
         match kind {
             EventKind::Move { place } => self.move_to(at, place),
             EventKind::Down { place, button, modifiers, seed } => self.press_button(at, place, button, modifiers, seed),
@@ -117,23 +125,24 @@ impl Grouper {
                 });
                 self.begin(at, Action::Upload { target, files: files.collect(), seed });
             }
-            EventKind::Leaving => self.arrival_due_by = at + NAVIGATION_DELAY,
-            EventKind::Staying => self.arrival_due_by = 0.0,
-            EventKind::Arrival { .. } if at <= self.arrival_due_by => self.arrival_due_by = 0.0,
+            EventKind::Leaving => *self.arrival_due_by() = at + NAVIGATION_DELAY,
+            EventKind::Staying => *self.arrival_due_by() = 0.0,
+            EventKind::Arrival { url, .. } if !url.starts_with("http") => {}
+            EventKind::Arrival { .. } if at <= due_by => *self.arrival_due_by() = 0.0,
             EventKind::Arrival { reload: true, .. } => self.begin(at, Action::Reload),
             EventKind::Arrival { delta: Some(delta), .. } => self.begin(at, Action::History { delta }),
             EventKind::Arrival { url, .. } => self.begin(at, Action::Visit { url }),
-            EventKind::Resize { viewport } => match self.open_action() {
-                Some(Action::Resize { viewport: earlier }) => *earlier = viewport,
-                _ => self.begin(at, Action::Resize { viewport }),
-            },
+            EventKind::Resize { viewport } => self.resize(at, viewport),
+            EventKind::TabOpened { by_page } => self.open_tab(by_page),
+            EventKind::TabSized { viewport } => self.size_tab(viewport),
+            EventKind::TabClosed => self.close_tab(at),
             EventKind::Dialog { dialog } => {
                 // A dialog that opens on the press swallows the release.
                 self.end_press();
                 self.steps.last_mut().map_or(&mut self.dialogs, |step| &mut step.dialogs).push(dialog);
                 // A question on leaving holds the navigation up for as long as the person thinks.
-                if at <= self.arrival_due_by {
-                    self.arrival_due_by = Millis::INFINITY;
+                if at <= due_by {
+                    *self.arrival_due_by() = Millis::INFINITY;
                 }
             }
         }
@@ -143,10 +152,19 @@ impl Grouper {
     fn begin(&mut self, at: Millis, action: Action) {
         self.end_press();
         self.lone_modifier = None;
+        self.leave_other_tab();
+        self.take_tab_as_loaded();
         let pause = self.elapse(at);
         self.clock += action.duration();
         let id = self.steps.len() as StepId + 1;
-        self.steps.push(Step { id, approach: std::mem::take(&mut self.approach), pause, action, dialogs: Vec::new() });
+        self.steps.push(Step {
+            id,
+            tab: self.tab,
+            approach: std::mem::take(&mut self.approach),
+            pause,
+            action,
+            dialogs: Vec::new(),
+        });
         self.beginnings.push(at);
     }
 
@@ -162,7 +180,10 @@ impl Grouper {
 
     /// The last action, if the pointer has not moved since, so that it can still grow.
     fn open_action(&mut self) -> Option<&mut Action> {
-        self.steps.last_mut().filter(|_| self.approach.is_empty()).map(|step| &mut step.action)
+        self.steps
+            .last_mut()
+            .filter(|step| self.approach.is_empty() && step.tab == self.tab)
+            .map(|step| &mut step.action)
     }
 
     /// Moves the clock to `at`, and returns by how much, in tenths of a millisecond.
@@ -174,6 +195,8 @@ impl Grouper {
 
     fn finish(mut self, started: Millis, ended: Millis) -> Grouped {
         self.end_press();
+        self.forget_last_closings(ended);
+        self.tab = self.tab_of_approach;
         // The pointer's last way leads to no step that could hold it, and may be what shows the bug.
         if let Some(last) = self.approach.pop() {
             let at = self.clock;
@@ -184,6 +207,7 @@ impl Grouper {
         Grouped {
             dialogs: self.dialogs,
             steps: self.steps,
+            tabs: self.tabs,
             targets: self.targets,
             tail,
             beginnings: self.beginnings,
@@ -209,7 +233,7 @@ impl Grouper {
     /// Whether two descriptions are of one element, whose text or classes may have changed between them.
     fn is_same_element(&self, one: TargetIndex, other: TargetIndex) -> bool {
         let (one, other) = (&self.targets[one], &self.targets[other]);
-        one.path == other.path && one.frame == other.frame
+        one.path == other.path && one.frame == other.frame && one.foreign_frame == other.foreign_frame
     }
 }
 

@@ -1,14 +1,17 @@
 use super::{Grouper, span};
 use crate::event::Place;
-use crate::{Action, Button, ButtonPress, Drag, Millis, Modifier, Seed, Shift, TargetIndex, Waypoint};
+use crate::{Action, Button, ButtonPress, Drag, Millis, Modifier, Seed, Shift, TabId, TargetIndex, Waypoint};
 
 /// A hand slips this many pixels during a click. Browsers begin a drag at about the same distance.
 const CLICK_SLIP: f64 = 4.0;
+/// The same for a finger.
+const TAP_SLIP: f64 = 15.0;
 /// Wheel ticks further apart than this are separate scrolls.
 const WHEEL_GAP: Millis = 500.0;
 
 /// A button that is down, and so may become a click or a drag.
 pub(super) struct Press {
+    tab: TabId,
     began: Millis,
     latest: Millis,
     repeated: bool,
@@ -18,6 +21,7 @@ pub(super) struct Press {
 impl Grouper {
     pub(super) fn move_to(&mut self, at: Millis, place: Place) {
         self.end_press();
+        self.leave_other_tab();
         let spot = self.spot_of(place);
         let after = self.elapse(at);
         self.approach.push(Waypoint { after, spot });
@@ -35,7 +39,7 @@ impl Grouper {
         let start = place.point;
         let from = self.spot_of(place);
         let drag = Drag { from, start, button, modifiers, path: Vec::new(), held: 0.0, to: None, native: false, seed };
-        self.press = Some(Press { began: at, latest: at, repeated: false, drag });
+        self.press = Some(Press { tab: self.tab, began: at, latest: at, repeated: false, drag });
     }
 
     pub(super) fn count_as_repeated(&mut self) {
@@ -73,7 +77,9 @@ impl Grouper {
     /// Ends a press whose release the page did not see, as when a menu of the browser opened.
     pub(super) fn end_press(&mut self) {
         if let Some(press) = self.press.take() {
+            let tab = std::mem::replace(&mut self.tab, press.tab);
             self.commit(press);
+            self.tab = tab;
         }
     }
 
@@ -123,6 +129,7 @@ impl Grouper {
 
 impl Press {
     fn has_moved(&self) -> bool {
-        self.drag.native || self.drag.path.iter().any(|Shift { by: [x, y], .. }| x.hypot(*y) > CLICK_SLIP)
+        let slip = if self.drag.button == Button::Touch { TAP_SLIP } else { CLICK_SLIP };
+        self.drag.native || self.drag.path.iter().any(|Shift { by: [x, y], .. }| x.hypot(*y) > slip)
     }
 }

@@ -6,22 +6,29 @@ use jstrace_trace::{
 };
 
 use super::syntax::{call, list, locator, number, object, point, string};
+use super::tabs::Tabs;
 use crate::export::SHORTEST_WAIT;
 
 pub(super) struct Statements<'a> {
     pub(super) trace: &'a Trace,
     pub(super) lines: Vec<String>,
+    /// The variable of the tab that is being acted in.
+    pub(super) page: String,
+    pub(super) tabs: Tabs,
 }
 
 impl Statements<'_> {
     pub(super) fn wait(&mut self, time: Millis) {
         if time >= SHORTEST_WAIT {
-            self.run(&format!("page.waitForTimeout({})", time.ceil()));
+            self.lines.push(format!("await page.waitForTimeout({});", time.ceil()));
         }
     }
 
     pub(super) fn action(&mut self, action: &Action) {
         match action {
+            Action::Click { spot, button: Button::Touch, presses, .. } => self.tap(*spot, presses),
+            Action::Drag(Drag { from, button: Button::Touch, path, held, .. }) => self.touch(*from, path, *held),
+            Action::CloseTab => self.run("page.close()"),
             Action::Click { spot, button, modifiers, presses } => self.click(*spot, *button, modifiers, presses),
             Action::Hover { spot } => self.hover(*spot),
             Action::Drag(drag) => self.drag(drag),
@@ -76,8 +83,14 @@ impl Statements<'_> {
         }
     }
 
+    /// An expression that begins with `page` is about the tab that is being acted in.
     pub(super) fn run(&mut self, expression: &str) {
-        self.lines.push(format!("await {expression};"));
+        let (page, rest) = expression.strip_prefix("page").map_or(("", expression), |rest| (&self.page, rest));
+        self.lines.push(format!("await {page}{rest};"));
+    }
+
+    pub(super) fn locator(&self, target: usize) -> String {
+        locator(&self.page, &self.trace.targets[target])
     }
 
     /// Several dialogs in a row take their answers from a queue.
@@ -93,19 +106,19 @@ impl Statements<'_> {
                 if uses_queue {
                     call("answers.push", &answers)
                 } else {
-                    format!("page.once('dialog', {})", answers.concat())
+                    format!("{}.once('dialog', {})", self.page, answers.concat())
                 } + ";",
             );
         }
     }
 
-    fn on(&mut self, target: usize, method: &str, arguments: &[String]) {
-        self.run(&format!("{}.{}", locator(&self.trace.targets[target]), call(method, arguments)));
+    pub(super) fn on(&mut self, target: usize, method: &str, arguments: &[String]) {
+        self.run(&format!("{}.{}", self.locator(target), call(method, arguments)));
     }
 
-    fn is_viewport(&self, spot: Spot) -> bool {
+    pub(super) fn is_viewport(&self, spot: Spot) -> bool {
         let target = &self.trace.targets[spot.target];
-        target.tag == "html" && target.frame.is_none()
+        target.tag == "html" && target.frame.is_none() && target.foreign_frame.is_none()
     }
 
     fn hover(&mut self, spot: Spot) {
@@ -150,7 +163,7 @@ impl Statements<'_> {
         {
             let positions =
                 object([("sourcePosition", from.offset.map(point)), ("targetPosition", to.offset.map(point))]);
-            return self.on(from.target, "dragTo", &[locator(&self.trace.targets[to.target]), positions]);
+            return self.on(from.target, "dragTo", &[self.locator(to.target), positions]);
         }
         self.hover(drag.from);
         self.holding(&drag.modifiers, |this| {
@@ -258,7 +271,7 @@ fn long(time: Millis) -> Option<String> {
 
 fn button_field(button: Button) -> (&'static str, Option<String>) {
     let name = match button {
-        Button::Left => None,
+        Button::Left | Button::Touch => None,
         Button::Middle => Some("middle"),
         Button::Right => Some("right"),
     };

@@ -21,6 +21,7 @@ pub(super) fn options(trace: &Trace) -> String {
         // A system's locale can have a suffix, such as `@posix`, that no browser option takes.
         ("locale", locale.split(['@', '.']).next().filter(|locale| *locale != "en-US").map(string)),
         ("timezoneId", Some(string(&environment.time_zone))),
+        ("hasTouch", trace.has_touch().then(|| "true".into())),
         ("colorScheme", environment.prefers_dark.then(|| string("dark"))),
         ("storageState", has_storage.then(|| storage_state(trace).to_string())),
     ])

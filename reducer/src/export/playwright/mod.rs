@@ -3,9 +3,11 @@
 mod actions;
 mod context;
 mod syntax;
+mod tabs;
+mod touch;
 
 use jstrace_sources::Sources;
-use jstrace_trace::{Action, RequestKind, SourcePlace, Stretch, Symptom, Trace};
+use jstrace_trace::{Action, FIRST_TAB, RequestKind, SourcePlace, Stretch, Symptom, Trace};
 
 use actions::Statements;
 use syntax::{call, string};
@@ -17,6 +19,9 @@ const TEST_TIMEOUT: f64 = 30_000.0;
 /// Errors reach the test a moment after the input that caused them is acknowledged.
 const NEXT_FRAME: &str = "page.evaluate(() => new Promise(requestAnimationFrame))";
 
+/// For what another tab, or a frame in another process, has set off.
+const CROSSING_TIME: f64 = 500.0;
+
 /// What differs between the kinds of symptom.
 struct Check {
     title: String,
@@ -26,16 +31,18 @@ struct Check {
 
 pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
     let Check { title, before, after } = check_for(trace, symptom);
-    let mut body = Statements { trace, lines: Vec::new() };
+    let mut body = Statements { trace, lines: Vec::new(), page: "page".into(), tabs: Default::default() };
     let length = trace.steps.iter().map(|step| step.duration() + 100.0).sum::<f64>() + trace.tail;
     if length > TEST_TIMEOUT / 2.0 {
         body.lines.push(format!("test.setTimeout({});", (length + TEST_TIMEOUT).ceil()));
     }
     body.lines.extend(before);
+    body.list_tabs();
     let uses_queue = trace.dialogs.len() > 1 || trace.steps.iter().any(|step| step.dialogs.len() > 1);
     if uses_queue {
         body.lines.push("const answers: ((dialog: Dialog) => Promise<void>)[] = [];".into());
-        body.lines.push("page.on('dialog', (dialog) => answers.shift()?.(dialog) ?? dialog.dismiss());".into());
+        let source = if trace.tabs.is_empty() { "page" } else { "page.context()" };
+        body.lines.push(format!("{source}.on('dialog', (dialog) => answers.shift()?.(dialog) ?? dialog.dismiss());"));
     }
     if context::has_records_that_json_cannot_hold(trace) {
         body.lines
@@ -59,22 +66,28 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
 
     body.expect_dialogs(&trace.dialogs, uses_queue);
     body.run(&call("page.goto", &[string(&trace.url)]));
+    body.note_tabs_opened_by(None);
     let mut has_chooser = false;
     for (position, step) in trace.steps.iter().enumerate() {
         body.wait(step.pause);
+        body.enter_tab(step.tab);
         body.expect_dialogs(&step.dialogs, uses_queue);
         if let Some(Action::Upload { target: None, .. }) = trace.steps.get(position + 1).map(|next| &next.action) {
             let declaration = if std::mem::replace(&mut has_chooser, true) { "" } else { "let " };
-            body.lines.push(format!("{declaration}fileChooser = page.waitForEvent('filechooser');"));
+            body.lines.push(format!("{declaration}fileChooser = {}.waitForEvent('filechooser');", body.page));
         }
         body.action(&step.action);
+        body.note_tabs_opened_by(Some(step.id));
     }
+    body.enter_tab(FIRST_TAB);
     // The last wait is for what a new page does once it has loaded, however long a busy machine takes over that.
     if trace.exchanges.iter().any(|exchange| exchange.kind == RequestKind::Document && exchange.step.is_some()) {
         body.run("page.waitForLoadState()");
     }
-    body.wait(trace.tail);
-    if trace.tail < SHORTEST_WAIT {
+    let is_spread = !trace.tabs.is_empty() || trace.has_foreign_targets();
+    let tail = if is_spread { trace.tail.max(CROSSING_TIME) } else { trace.tail };
+    body.wait(tail);
+    if tail < SHORTEST_WAIT {
         body.run(NEXT_FRAME);
     }
     body.lines.push(String::new());
@@ -94,7 +107,11 @@ fn check_for(trace: &Trace, symptom: Option<&Symptom>) -> Check {
         title,
         before: vec![
             "const errors: string[] = [];".into(),
-            "page.on('pageerror', (error) => errors.push(`${error.name}: ${error.message}`));".into(),
+            if trace.tabs.is_empty() {
+                "page.on('pageerror', (error) => errors.push(`${error.name}: ${error.message}`));".into()
+            } else {
+                "page.context().on('weberror', (thrown) => errors.push(`${thrown.error().name}: ${thrown.error().message}`));".into()
+            },
         ],
         after: vec![assertion],
     };

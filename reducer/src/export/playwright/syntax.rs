@@ -45,7 +45,7 @@ pub(super) fn point([x, y]: [f64; 2]) -> String {
     object([("x", Some(number(x))), ("y", Some(number(y)))])
 }
 
-pub(super) fn locator(target: &Target) -> String {
+pub(super) fn locator(page: &str, target: &Target) -> String {
     let exactly = |exact: &bool| ("exact", exact.then(|| "true".to_string()));
     let links = target.locator.iter().map(|part| match part {
         LocatorPart::TestId { id } => call("getByTestId", &[string(id)]),
@@ -61,7 +61,7 @@ pub(super) fn locator(target: &Target) -> String {
         LocatorPart::Nth { index } => format!("nth({index})"),
         LocatorPart::Frame => "contentFrame()".into(),
     });
-    links.fold("page".into(), |chain, link| format!("{chain}.{link}"))
+    links.fold(page.into(), |chain, link| format!("{chain}.{link}"))
 }
 
 #[cfg(test)]
