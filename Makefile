@@ -3,7 +3,7 @@ JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
-.PHONY: demo test packages against test262 tables handlers bench-handlers bench-service visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: demo test bench fuzz packages against test262 tables handlers bench-handlers bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -15,6 +15,17 @@ test: lint databases
 	cargo test --locked --workspace
 	cargo build --locked --workspace --bins --examples
 	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=2 --test-reporter=spec tests/*.test.mjs
+
+## Speed beside the peer and the floor, long visits, and determinism. All of it takes about three hours on two cores:
+## make bench CORPUS=/path/to/corpus [PARTS="peer floor long determinism"] [CASES="…"] [RUNS=100] [WHOLE_RUNS=100]
+bench: corpus $(PACKAGES)
+	cargo build --locked --release --bin jstrace --example repeat
+	JSTRACE="$(TARGET)/release/jstrace" REPEAT="$(TARGET)/release/examples/repeat" CORPUS="$(TARGET)/corpus" \
+		TRACES="$(TARGET)/traces" npx tsx scripts/bench/run.ts $(CASES)
+
+## Fuzzes each target with libFuzzer, which needs a C++ compiler: make fuzz [TARGETS="trace flow upload script"] [SECONDS=600]
+fuzz: tools
+	sh scripts/fuzz.sh "$(TARGET)" $(or $(SECONDS),600) $(or $(TARGETS),$(notdir $(wildcard fuzz/seeds/*)))
 
 ## Compares Test262's language tests plain and instrumented: make test262 TEST262=/path/to/checkout [ONLY=prefix]
 test262: tools $(PACKAGES)
@@ -80,6 +91,7 @@ lint: tools $(PACKAGES)
 	npx tsc
 	npx tsc --project demo
 	npx tsc --project scripts
+	npx tsc --project scripts/bench
 	npx tsc --project scripts/recording
 	npx tsc --project scripts/test262
 	npx tsc --project web-ui

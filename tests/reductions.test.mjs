@@ -5,9 +5,11 @@
 //   error          text of the last error that the visit throws
 //   symptom        flags for `reduce`; `reducedError` is the error that they pick, where it is another
 //   steps          a pattern for each step of the shortest way to the bug
+//   checkTrace(reduced)   further assertions
 //   exportHas, exportLacks    patterns for the export's source
 //   exportable     false where the live app cannot show the symptom
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { loadCases } from './harness/cases.mjs';
@@ -41,6 +43,7 @@ for (const [name, bug] of cases) {
     assert.deepEqual(replay.steps, { total: steps.after, ran: steps.after });
     assert.deepEqual(site.hits, []);
     assertFitsSchema(small);
+    bug.checkTrace?.(JSON.parse(fs.readFileSync(small)));
     if (bug.exportable !== false) sources.set(name, await exportTest(small));
   });
 }

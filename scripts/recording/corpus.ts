@@ -11,6 +11,7 @@ export interface Case {
   startMs?: number;
   headers?: Record<string, string>;
   symptom: { error?: string; when?: string };
+  shortest: unknown[];
   session(dice: unknown): unknown[];
 }
 
@@ -27,6 +28,10 @@ interface Corpus {
   launch(): Promise<Browser>;
   perform(page: Page, step: unknown, options: object): Promise<void>;
   watch(page: Page, symptom: Case['symptom']): () => Promise<boolean>;
+  attempt(browser: Browser, site: Site, bug: Case, steps: unknown[], options: object): Promise<{ reproduced: boolean }>;
+  countSteps(steps: unknown[]): number;
+  record(site: Site, bug: Case, steps: unknown[], file: string): Promise<void>;
+  symptomFlags(symptom: Case['symptom']): string[];
   VIEWPORT: { width: number; height: number };
   SETTLE_MS: number;
 }
@@ -34,7 +39,10 @@ interface Corpus {
 const root = path.resolve(process.env['CORPUS'] ?? '');
 const load = (name: string): Promise<object> => import(pathToFileURL(path.join(root, 'lib', `${name}.mjs`)).href);
 
-export const corpus = Object.assign({}, ...(await Promise.all(['cases', 'site', 'user'].map(load)))) as Corpus;
+export const corpus = Object.assign(
+  {},
+  ...(await Promise.all(['cases', 'site', 'user', 'jstrace'].map(load))),
+) as Corpus;
 
 /** Plays the long session of a case, as the corpus does under `record`. */
 export async function playSession(page: Page, bug: Case, url: string): Promise<void> {
