@@ -5,9 +5,11 @@
 //   error          text of the last error that the visit throws
 //   symptom        flags for `reduce`; `reducedError` is the error that they pick, where it is another
 //   steps          a pattern for each step of the shortest way to the bug
+//   checkTrace(reduced)   further assertions
 //   exportHas, exportLacks    patterns for the export's source
 //   exportable     false where the live app cannot show the symptom
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import path from 'node:path';
 import { after, test } from 'node:test';
 import { loadCases } from './harness/cases.mjs';
@@ -29,10 +31,11 @@ for (const [name, bug] of cases) {
     const { site, folder, trace } = recordings.get(name);
     const small = path.join(folder, 'small.json');
 
-    const { reproduced, steps, descriptions } = await report(['reduce', trace, ...(bug.symptom ?? []), '-o', small]);
+    const { reproduced, steps, descriptions, stages } = await report(['reduce', trace, ...(bug.symptom ?? []), '-o', small]);
     assert.equal(reproduced, true);
     assert.equal(steps.after, bug.steps.length, descriptions.join('\n'));
     assert.equal(descriptions.length, steps.after);
+    assert.equal(stages.filter(({ name }) => name === 'verify').length, 1, 'cheap replays misled the search');
     bug.steps.forEach((pattern, index) => assert.match(descriptions[index], pattern));
 
     // No flags: the reduced trace holds its symptom.
@@ -40,6 +43,7 @@ for (const [name, bug] of cases) {
     assert.deepEqual(replay.steps, { total: steps.after, ran: steps.after });
     assert.deepEqual(site.hits, []);
     assertFitsSchema(small);
+    bug.checkTrace?.(JSON.parse(fs.readFileSync(small)));
     if (bug.exportable !== false) sources.set(name, await exportTest(small));
   });
 }

@@ -2,23 +2,29 @@
 import type { Point } from '../../recorder-js/src/events.ts';
 import { type OriginStorage, restoreStorage } from '../../recorder-js/src/storage.ts';
 import { describe, isDisabled, type Target } from '../../recorder-js/src/targets/describe.ts';
+import { foreignFrameOf } from '../../recorder-js/src/targets/frames.ts';
 import { offsetWithin, toTopViewport } from '../../recorder-js/src/targets/geometry.ts';
 import { elementsAt } from '../../recorder-js/src/targets/tree.ts';
+import type { Need } from '../../slicer/page/platform/inputs.ts';
 import { inOwnTask } from './clock/timers.ts';
 import { chooseOptions, fillClipboard, prepareFill } from './input.ts';
 import { locatorOf } from './locators/choose.ts';
 import type { LocatorPart } from './locators/matching.ts';
 import type { SocketEvent } from './network/sockets.ts';
 import type { Aftermath, Realm } from './realm.ts';
+import { retire } from './retiring.ts';
 import { type Address, addressOf } from './targets/address.ts';
 import { find, type StoredTarget } from './targets/find.ts';
 import { isShown, type Obstacle, reach } from './targets/reach.ts';
+import { throughFrame } from './targets/through-frame.ts';
 
 interface Run {
   from: number;
   until: number;
   /** Whether to bring the screen up to date on reaching `until`. */
   draws: boolean;
+  /** Whether the trace has files left that a timer might ask for. */
+  isAttended: boolean;
 }
 
 interface Ran {
@@ -38,6 +44,15 @@ interface Aim {
   acceptsStandIn: boolean;
   mayScroll: boolean;
   describes: boolean;
+  /** Carried out if the target is reached, which saves a call. */
+  opening: Opening | null;
+}
+
+/** What begins a step. Mirrors `Opening` in `replayer/src/replay/aim.rs`. */
+export interface Opening {
+  seeds: number[];
+  position: number;
+  need: Need;
 }
 
 type Described = Target & { locator: LocatorPart[] };
@@ -54,16 +69,22 @@ export function commandsOf(realm: Realm): object {
   /** The element of the latest aim. */
   let aimedAt: Element | undefined;
 
+  const open = (opening: Opening, target: Element | undefined): void => {
+    realm.seeds = opening.seeds;
+    realm.onStep?.(opening, target);
+  };
+
   return {
     realm,
     restoreStorage: (storage: OriginStorage) => restoreStorage(storage),
+    retire: () => retire(realm),
     aimedAt: () => aimedAt,
     beginGesture: () => realm.beginGesture(),
-    expect: (seeds: number[]) => void (realm.seeds = seeds),
+    open: (opening: Opening) => open(opening, undefined),
 
-    async run({ from, until, draws }: Run): Promise<Ran> {
+    async run({ from, until, draws, isAttended }: Run): Promise<Ran> {
       const { clock, rendering, aftermath } = realm;
-      const timers = await realm.run(from, until);
+      const timers = await realm.run(from, until, isAttended);
       if (draws && !realm.needsDriver && clock.now >= until) await rendering.catchUp();
       const ran = {
         now: clock.now,
@@ -89,6 +110,7 @@ export function commandsOf(realm: Realm): object {
       acceptsStandIn,
       mayScroll,
       describes,
+      opening,
     }: Aim): { aimed: Aimed } | { obstacle: Obstacle } {
       const found = find(target, acceptsStandIn);
       if (!found) return { obstacle: 'missing' };
@@ -103,6 +125,7 @@ export function commandsOf(realm: Realm): object {
       if (typeof reached === 'string') return { obstacle: reached };
       aimedAt = element;
       const descriptions = describes && { seen: described(element), address: addressOf(element, reached.point) };
+      if (opening) open(opening, element);
       return { aimed: { ...reached, isStandIn, ...descriptions } };
     },
 
@@ -131,11 +154,13 @@ export function commandsOf(realm: Realm): object {
       const view = element.ownerDocument.defaultView;
       return [...toTopViewport(view, [left, top]), ...toTopViewport(view, [right, bottom])];
     },
+    whereabouts: () => (typeof document === 'undefined' ? null : foreignFrameOf(window)),
+    throughFrame,
     viewport: () => [innerWidth, innerHeight],
 
     oweFrame: () => realm.rendering.oweFrame(),
     /** The compositor scrolls first, and the page learns of it with the frame after next. */
-    async awaitScroll(): Promise<void> {
+    async awaitFrames(): Promise<void> {
       for (let frames = 0; frames < 2; frames += 1) {
         realm.rendering.oweFrame();
         await realm.rendering.catchUp();

@@ -1,6 +1,6 @@
 //! Steps that may show the symptom, and the ways of making fewer from them.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use jstrace_replayer::{Fate, Manner, Outcome, Plan};
 use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STEP};
@@ -9,7 +9,7 @@ use jstrace_trace::{Action, Millis, Step, Symptom, Target, Trace, UNRECORDED_STE
 pub(crate) struct Candidate {
     pub(crate) steps: Vec<Step>,
     pub(crate) tail: Millis,
-    pub(crate) targets: Rc<[Target]>,
+    pub(crate) targets: Arc<[Target]>,
 }
 
 impl Candidate {
@@ -69,6 +69,7 @@ impl Candidate {
                         let (action, pause) = (Action::Hover { spot: waypoint.spot }, std::mem::take(&mut pause));
                         steps.push(Step {
                             id: UNRECORDED_STEP,
+                            tab: step.tab,
                             approach: Vec::new(),
                             pause,
                             action,
@@ -107,6 +108,7 @@ impl Candidate {
             let action = Action::Hover { spot: end.spot };
             self.steps.push(Step {
                 id: UNRECORDED_STEP,
+                tab: last.tab,
                 approach: last.approach,
                 pause: end.after,
                 action,

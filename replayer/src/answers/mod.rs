@@ -13,12 +13,12 @@ mod vocabulary;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use jstrace_trace::{Answer, Exchange, RequestKind, Response};
+use jstrace_trace::{Answer, Exchange, RequestKind, Response, StepId};
 use url::{Position, Url};
 
 use history::Fit;
 pub(crate) use library::Library;
-use library::{Group, is_success, is_write};
+use library::{Group, is_file, is_success, is_write};
 pub(crate) use progress::Progress;
 use shape::Shape;
 pub(crate) use sockets::{Conversation, SocketEvent, SocketLibrary};
@@ -68,16 +68,30 @@ pub(crate) enum Flaw {
     Mended(String),
 }
 
+#[derive(Debug, Clone)]
+pub struct GivenAnswer {
+    /// An index into the trace's exchanges.
+    pub exchange: usize,
+    /// The last step that had begun.
+    pub step: Option<StepId>,
+    /// The body that was given in place of the recorded one.
+    pub mended: Option<Vec<u8>>,
+    /// Whether the request was the recorded one, but for times and random ids.
+    pub is_exact: bool,
+}
+
 /// The server of one replay.
 pub(crate) struct Server<'l, 'a> {
     library: &'l Library<'a>,
     gaps: Gaps,
     used: HashSet<usize>,
+    used_files: usize,
+    pub(crate) given: Vec<GivenAnswer>,
 }
 
 impl<'l, 'a> Server<'l, 'a> {
     pub(crate) fn new(library: &'l Library<'a>, gaps: Gaps) -> Self {
-        Self { library, gaps, used: HashSet::new() }
+        Self { library, gaps, used: HashSet::new(), used_files: 0, given: Vec::new() }
     }
 
     pub(crate) fn vocabulary(&self) -> &str {
@@ -99,7 +113,7 @@ impl<'l, 'a> Server<'l, 'a> {
 
         let is_read = matches!(request.kind, RequestKind::Data | RequestKind::Document) && !is_write(&shape);
         let chosen = self.choose(group, &shape, is_read, progress);
-        let (flaw, body) = if exact.is_none() && !self.answers_all_alike(groups, &shape) {
+        let (flaw, body) = if exact.is_none() && !self.answers_all_alike(groups) {
             let similar = || Flaw::Doubtful(format!("{} was answered as a similar request was", name()));
             (Some(if is_write(&shape) { similar() } else { unrecorded() }), None)
         } else if is_read && !progress.is_whole() {
@@ -118,9 +132,11 @@ impl<'l, 'a> Server<'l, 'a> {
             return Verdict { reply: Reply::Never, exchange: None, flaw };
         }
         // A write that was only like the recorded one must not bring in the answers that show that one.
-        if exact.is_some() {
-            self.used.insert(chosen);
+        if exact.is_some() && self.used.insert(chosen) {
+            self.used_files += usize::from(is_file(exchange));
         }
+        let (step, mended) = (progress.current(), body.clone());
+        self.given.push(GivenAnswer { exchange: chosen, step, mended, is_exact: exact.is_some() });
         let reply = match &exchange.answer {
             Answer::Response(response) => {
                 let body = body.unwrap_or_else(|| library.answer_body(chosen).into_owned());
@@ -130,6 +146,23 @@ impl<'l, 'a> Server<'l, 'a> {
             Answer::Pending => Reply::Never,
         };
         Verdict { reply, exchange: Some(exchange), flaw }
+    }
+
+    /// For a file that the page has kept from an earlier replay.
+    pub(crate) fn take_as_given(&mut self, given: &GivenAnswer) {
+        self.used_files += usize::from(self.used.insert(given.exchange));
+        self.given.push(given.clone());
+    }
+
+    /// Whether every request to the address of this exchange got the same answer.
+    pub(crate) fn is_always_alike(&self, exchange: usize) -> bool {
+        let groups = self.library.groups_at(&self.library.shapes[exchange].endpoint);
+        groups.iter().flat_map(|group| &group.exchanges).all(|other| self.library.have_same_answer(exchange, *other))
+    }
+
+    /// Whether the page may yet ask for a recorded script, image or the like.
+    pub(crate) fn has_files_left(&self) -> bool {
+        self.used_files < self.library.files
     }
 
     pub(crate) fn dropped_writes(&self) -> usize {
@@ -183,10 +216,9 @@ impl<'l, 'a> Server<'l, 'a> {
     }
 
     /// Whether the recording shows that the endpoint's answer does not depend on what it is sent.
-    fn answers_all_alike(&self, groups: &[Group], shape: &Shape) -> bool {
+    fn answers_all_alike(&self, groups: &[Group]) -> bool {
         let first = groups[0].exchanges[0];
-        let is_proven = groups.len() > 1 || is_write(shape);
-        is_proven
+        groups.len() > 1
             && groups
                 .iter()
                 .flat_map(|group| &group.exchanges)

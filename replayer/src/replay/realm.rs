@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::run::Run;
+use super::usage::StorageRead;
 use super::watch::Handled;
 use crate::chrome::scripts::{Evaluated, invocation};
 use crate::chrome::{Client, parse_json};
@@ -15,6 +16,8 @@ use crate::error::{Error, Result};
 /// Whatever has a virtual clock of its own.
 pub(super) struct Realm {
     pub(super) id: RealmId,
+    /// The session of its tab.
+    pub(super) tab: String,
     pub(super) is_top: bool,
     /// When its next timer is due, as of its latest run.
     pub(super) next_due: Option<Millis>,
@@ -37,6 +40,8 @@ enum Notice {
     Logged(Chunk),
     Probed(String),
     Reached {},
+    WantsFrame(bool),
+    StorageRead(StorageRead),
     Outline { site: u32 },
     Handled { step: usize, handlers: Vec<Handled> },
     BlockingRequest { url: String },
@@ -58,9 +63,11 @@ impl Run<'_, '_> {
                 if let Some(follower) = &mut self.follower {
                     follower.begin_log(&session, context);
                 }
-                self.realms.retain(|realm| !(top && realm.is_top));
+                let tab = self.sessions[&session].clone();
+                self.realms.retain(|realm| !(top && realm.is_top && realm.tab == tab));
                 self.realms.push(Realm {
                     id: RealmId { session, context, serial: self.outcome.events },
+                    tab,
                     is_top: top,
                     next_due: None,
                 });
@@ -80,6 +87,8 @@ impl Run<'_, '_> {
             (Notice::Handled { step, handlers }, _) => self.take_handled(step, handlers),
             (Notice::Probed(message), _) => self.take_probed(message),
             (Notice::Reached {}, _) => self.show_symptom(),
+            (Notice::WantsFrame(is_wanted), _) => self.want_frame((session, context), is_wanted),
+            (Notice::StorageRead(read), _) => drop(self.outcome.usage.storage.insert(read)),
             (Notice::BlockingRequest { url }, _) => self.unblock(url),
             (Notice::SocketMade { socket, url }, Some(realm)) => self.connect_socket(realm, socket, &url),
             (Notice::SocketSent { socket, data }, Some(realm)) => self.send_on_socket(realm, socket, &data),
@@ -102,7 +111,7 @@ impl Run<'_, '_> {
         function: &str,
         argument: &impl Serialize,
     ) -> Result<Option<T>> {
-        self.top().map_or(Ok(None), |top| self.ask(&top, function, argument))
+        self.acting_realm().map_or(Ok(None), |realm| self.ask(&realm, function, argument))
     }
 
     pub(super) fn tell_page(&mut self, function: &str, argument: &impl Serialize) -> Result<()> {
@@ -125,14 +134,24 @@ impl Run<'_, '_> {
         }
     }
 
+    /// Of the tab that the step acts in.
     pub(super) fn top(&self) -> Option<RealmId> {
-        self.realms.iter().find(|realm| realm.is_top).map(|realm| realm.id.clone())
+        self.top_of(&self.scene.tab)
+    }
+
+    pub(super) fn top_of(&self, tab: &str) -> Option<RealmId> {
+        self.realms.iter().find(|realm| realm.is_top && realm.tab == tab).map(|realm| realm.id.clone())
+    }
+
+    /// The one that holds the step's target.
+    pub(super) fn acting_realm(&self) -> Option<RealmId> {
+        self.scene.frame.as_ref().map(|frame| frame.realm.clone()).or_else(|| self.top())
     }
 
     /// A call whose answer holds nothing. Chrome refuses input while one page gives way to the next, as it would drop a person's.
     pub(super) fn on_page(&mut self, method: &'static str, params: Value) -> Result<()> {
         self.agenda.stir();
-        self.call::<IgnoredAny>(&self.page.clone(), method, params).map(drop).or_else(Self::unless_refused)
+        self.call_with_frames(method, params).or_else(Self::unless_refused)
     }
 
     pub(super) fn unless_refused(error: Error) -> Result<()> {

@@ -11,7 +11,7 @@ mod symptom;
 mod target;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -59,6 +59,9 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// Milliseconds from the end of the last step to the end of the visit.
     pub tail: Millis,
+    /// The popups and other tabs, in the order in which they opened.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tabs: Vec<Tab>,
     /// The elements that steps refer to, by index.
     pub targets: Vec<Target>,
     #[serde(default)]
@@ -105,6 +108,15 @@ impl Trace {
         scripts.collect()
     }
 
+    pub fn has_touch(&self) -> bool {
+        self.environment.touch_points > 0 || self.steps.iter().any(|step| step.action.is_touch())
+    }
+
+    /// Whether a step acts in a frame of another origin, or passes over one.
+    pub fn has_foreign_targets(&self) -> bool {
+        self.targets.iter().any(|target| target.foreign_frame.is_some())
+    }
+
     pub fn add_source_map(&mut self, script: String, url: String, bytes: Vec<u8>) {
         self.source_maps.insert(script, SourceMap { url, body: self.bodies.insert(bytes) });
     }
@@ -115,6 +127,22 @@ impl Trace {
         let served =
             || Some(Stretch { script: self.scripts_named(file).first()?.0.into(), line: *line, from: 1, to: None });
         generated.clone().or_else(served)
+    }
+
+    pub fn drop_unused_bodies(&mut self) {
+        let mut used: HashSet<_> = self.source_maps.values().map(|map| &map.body).collect();
+        for exchange in &self.exchanges {
+            used.extend(&exchange.body);
+            if let Answer::Response(response) = &exchange.answer {
+                used.insert(&response.body);
+            }
+        }
+        for step in &self.steps {
+            if let Action::Upload { files, .. } = &step.action {
+                used.extend(files.iter().map(|file| &file.body));
+            }
+        }
+        self.bodies.0.retain(|id, _| used.contains(id));
     }
 
     /// Drops the targets that no step refers to, and renumbers the rest.
