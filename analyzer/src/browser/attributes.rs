@@ -68,7 +68,7 @@ impl Machine<'_> {
                 }),
             ) {
                 ("iframe" | "frame", Some(url)) if url.origin() == self.page.file.url.origin() => {
-                    drop(self.page.realms.insert(Realm::Page(url)))
+                    self.page.realms.insert(Realm::Page(url));
                 }
                 ("script", Some(url)) if source != Source::Page => {
                     self.schedule(Job::Script(url.as_str().into()), Vec::new())

@@ -25,7 +25,7 @@ impl Machine<'_> {
         match cause {
             Unavailable::Missing(cause) => self.missing_script(url, &cause),
             Unavailable::OutOfReach(cause) => {
-                drop(self.findings.notes.insert(format!("{} is left out: {cause}.", self.scripts.files.name(url))))
+                self.findings.notes.insert(format!("{} is left out: {cause}.", self.scripts.files.name(url)));
             }
         }
         None
