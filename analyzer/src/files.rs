@@ -18,6 +18,11 @@ pub trait Files: Sync {
     fn name(&self, url: &Url) -> String {
         url.to_string()
     }
+
+    /// Where the file of a place is, for the person who asks.
+    fn path_of(&self, file: &str) -> String {
+        file.into()
+    }
 }
 
 #[derive(Clone)]

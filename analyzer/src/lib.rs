@@ -5,6 +5,7 @@
 mod api;
 mod browser;
 mod builtins;
+mod dependences;
 mod domain;
 mod files;
 mod flow;
@@ -17,6 +18,7 @@ mod states;
 #[cfg(test)]
 mod tests;
 
+pub use dependences::{Dependence, DependenceKind, Dependences, Event, HandlerFinder, HiddenHandler, find_dependences};
 pub use files::{File, Files, Unavailable};
 pub use pages::check_pages;
 pub use report::{Call, Certainty, Named, Place, Report, Sites, Typed, Units, Unmodelled, Warning, WarningKind};

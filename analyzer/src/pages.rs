@@ -16,7 +16,7 @@ use crate::scripts::Scripts;
 use crate::with_deep_stack;
 
 /// For one page. One that takes longer has nothing proven.
-pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(20);
+const TIME_LIMIT: Duration = Duration::from_secs(20);
 /// For all pages. A frame may name ever new addresses.
 const TIME_FOR_ALL: Duration = Duration::from_secs(120);
 /// Each run gets past the sites at which the one before it always failed.
@@ -33,7 +33,7 @@ pub fn check_pages(files: &dyn Files, pages: &[Url], infers: bool) -> Result<Rep
 pub(crate) fn gather_pages(scripts: &Scripts, pages: &[Url], infers: bool) -> Result<Gathered, String> {
     let mut gathered = Gathered::default();
     let prepare = |machine: &mut Machine| machine.findings.values = infers.then(Default::default);
-    let notes = each_realm(scripts, pages, prepare, |mut machine| {
+    let notes = each_realm(scripts, pages, TIME_LIMIT, prepare, |mut machine| {
         machine.judge_ids();
         machine.speculate();
         gathered.add(machine);
@@ -46,6 +46,7 @@ pub(crate) fn gather_pages(scripts: &Scripts, pages: &[Url], infers: bool) -> Re
 pub(crate) fn each_realm<'s>(
     scripts: &'s Scripts<'s>,
     pages: &[Url],
+    limit: Duration,
     prepare: impl Fn(&mut Machine),
     mut take: impl FnMut(Machine<'s>),
 ) -> Result<Vec<String>, String> {
@@ -54,11 +55,11 @@ pub(crate) fn each_realm<'s>(
     while let Some(realm) = waiting.pop() {
         let (Realm::Page(url) | Realm::Worker { script: url, .. }) = &realm;
         let is_in_time = (began.elapsed() < TIME_FOR_ALL).then_some(()).ok_or("was not reached in time".into());
-        match is_in_time.and_then(|()| run_realm(scripts, &realm, &prepare)) {
+        match is_in_time.and_then(|()| run_realm(scripts, &realm, limit, &prepare)) {
             Ok(mut machine) => {
                 waiting.extend(machine.page.realms.iter().filter(|it| seen.insert((*it).clone())).cloned());
                 if machine.is_out_of_time {
-                    let (name, limit) = (short_path(url.as_str()), TIME_LIMIT.as_secs());
+                    let (name, limit) = (short_path(url.as_str()), limit.as_secs_f64());
                     machine.findings.notes.insert(format!(
                         "The analysis of {name} did not end within {limit} s, so nothing in it is proven."
                     ));
@@ -76,6 +77,7 @@ pub(crate) fn each_realm<'s>(
 fn run_realm<'s>(
     scripts: &'s Scripts<'s>,
     realm: &Realm,
+    limit: Duration,
     prepare: &impl Fn(&mut Machine),
 ) -> Result<Machine<'s>, String> {
     let (file, goal) = match realm {
@@ -88,7 +90,7 @@ fn run_realm<'s>(
     let file = file
         .map_err(|(Unavailable::Missing(cause) | Unavailable::OutOfReach(cause))| format!("cannot be read: {cause}"))?;
     past_failures(
-        TIME_LIMIT,
+        limit,
         |deadline| Machine::new(scripts, Page::new(file.clone(), goal), deadline),
         |machine| {
             prepare(machine);

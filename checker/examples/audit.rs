@@ -9,8 +9,14 @@ use jstrace_replayer::ChromeOptions;
 
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let timeout = Duration::from_secs(120);
-    let chrome =
-        ChromeOptions { path: None, headed: false, opens_devtools: false, timeout, jobs: 1, interrupt: Default::default() };
+    let chrome = ChromeOptions {
+        path: None,
+        headed: false,
+        opens_devtools: false,
+        timeout,
+        jobs: 1,
+        interrupt: Default::default(),
+    };
     let mut is_sound = true;
     for file in std::env::args().skip(1) {
         let audit = audit_trace(&jstrace_trace::read_trace(Path::new(&file))?, &chrome)??;

@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use jstrace_analyzer::{File, Files, Unavailable};
 use jstrace_collector::{MAX_RESOURCE_BYTES, fetch_resource};
-use jstrace_sources::WantedMap;
+use jstrace_sources::{WantedMap, wanted_maps};
+use jstrace_trace::{Answer, Environment, Exchange, Millis, RequestKind, Response, Trace};
 use percent_encoding::percent_decode_str;
 use url::Url;
 use walkdir::WalkDir;
@@ -16,6 +17,8 @@ use walkdir::WalkDir;
 const FOLDER: &str = "http://folder.invalid/";
 /// A page's script can name ever more frames and modules.
 const MOST_FILES: usize = 5000;
+/// How long the timers of a folder's page get to set it up.
+const LOAD_MILLISECONDS: Millis = 500.0;
 
 pub struct Site {
     /// The pages to begin with.
@@ -71,15 +74,44 @@ impl Site {
         Ok(Self { pages, folder: Some(folder.into()), fetched: Mutex::default() })
     }
 
-    /// Where a file of a report is, as seen from the present folder.
-    pub fn path_of(&self, file: &str) -> String {
-        let Some(folder) = &self.folder else { return file.into() };
-        let path = folder.join(&*percent_decode_str(file).decode_utf8_lossy());
-        if path.is_file() {
-            path.strip_prefix(".").unwrap_or(&path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-        } else {
-            file.into()
+    /// For a folder, which no server has: a visit that loads a page from the files that have been read so far.
+    pub(crate) fn as_trace(&self, page: &Url) -> Option<Trace> {
+        self.folder.as_ref()?;
+        let (locale, time_zone) = ("en-US".to_string(), "UTC".into());
+        let environment = Environment {
+            pixel_ratio: 1.0,
+            languages: vec![locale.clone()],
+            locale,
+            time_zone,
+            ..Environment::default()
+        };
+        let mut trace = Trace { url: page.to_string(), environment, tail: LOAD_MILLISECONDS, ..Trace::default() };
+        let fetched = self.fetched.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        for File { url, bytes, .. } in fetched.into_values().flatten() {
+            let (kind, media) = match url.path().rsplit('.').next().map(str::to_lowercase).as_deref() {
+                Some("html" | "htm") => (RequestKind::Document, "text/html"),
+                Some("css") => (RequestKind::Style, "text/css"),
+                _ => (RequestKind::Script, "text/javascript"),
+            };
+            let charset = if str::from_utf8(&bytes).is_ok() { "; charset=utf-8" } else { "" };
+            let (headers, body) =
+                (vec![("content-type".into(), format!("{media}{charset}"))], trace.bodies.insert(bytes));
+            let answer =
+                Answer::Response(Response { status: 200, status_text: String::new(), headers, body, stream: None });
+            trace.exchanges.push(Exchange {
+                kind,
+                method: "GET".into(),
+                url: url.into(),
+                answer,
+                ..Exchange::default()
+            });
         }
+        for wanted in wanted_maps(&trace.exchanges, &trace.bodies) {
+            if let Some((url, bytes)) = self.source_map(&wanted) {
+                trace.add_source_map(wanted.script, url, bytes);
+            }
+        }
+        Some(trace)
     }
 
     fn read(folder: &Path, url: &Url) -> Result<File, Unavailable> {
@@ -146,6 +178,16 @@ impl Files for Site {
     fn source_map(&self, WantedMap { script, url }: &WantedMap) -> Option<(String, Vec<u8>)> {
         let url = url.as_ref().filter(|url| Url::parse(script).is_ok_and(|script| script.origin() == url.origin()))?;
         self.get(url).ok().map(|map| (url.to_string(), map.bytes))
+    }
+
+    fn path_of(&self, file: &str) -> String {
+        let Some(folder) = &self.folder else { return file.into() };
+        let path = folder.join(&*percent_decode_str(file).decode_utf8_lossy());
+        if path.is_file() {
+            path.strip_prefix(".").unwrap_or(&path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+        } else {
+            file.into()
+        }
     }
 
     fn name(&self, url: &Url) -> String {

@@ -12,7 +12,7 @@ use jstrace_replayer::ChromeOptions;
 use jstrace_sources::Sources;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{check, export, handlers, proxy, record, reduce, replay, serve, upload, worker};
+use crate::commands::{check, deps, export, handlers, proxy, record, reduce, replay, serve, upload, worker};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
@@ -41,6 +41,8 @@ pub(crate) enum Command {
     Handlers(handlers::Arguments),
     /// Find errors that no visit has hit yet, in a page, a folder or the states of a trace
     Check(check::Arguments),
+    /// Work out which events of a page can affect which
+    Deps(deps::Arguments),
     /// Run the service: a web UI and an API that reduce uploaded traces
     Serve(serve::Arguments),
     /// Reduce the traces that a service has queued

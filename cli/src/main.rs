@@ -44,7 +44,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
     let flag = interrupt.clone();
     let mut latest: Option<Instant> = None;
     // These have nothing to finish, so a signal simply ends them.
-    if !matches!(command, Command::Upload(_) | Command::Job(_) | Command::Check(_)) {
+    if !matches!(command, Command::Upload(_) | Command::Job(_) | Command::Check(_) | Command::Deps(_)) {
         ctrlc::set_handler(move || {
             if latest.replace(Instant::now()).is_none_or(|latest| latest.elapsed() > SAME_KEYPRESS) {
                 flag.store(true, Ordering::Relaxed);
@@ -59,6 +59,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
         Command::Handlers(arguments) => commands::handlers::run(arguments, interrupt).map(|()| true),
         Command::Check(arguments) => commands::check::run(arguments, interrupt),
+        Command::Deps(arguments) => commands::deps::run(arguments, interrupt).map(|()| true),
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),

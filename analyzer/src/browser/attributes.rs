@@ -1,9 +1,10 @@
 //! Attributes, and the objects through which they are changed: `classList`, `dataset` and `style`.
 
 use super::Realm;
+use super::aspects::{CLASS, STYLE};
 use super::tree::{ANY, Source};
 use crate::builtins::Call;
-use crate::domain::{Name, Types, Value, strings};
+use crate::domain::{Name, Slot, Types, Value, strings};
 use crate::machine::{Birth, Job, Kind, Machine, Mode, Place};
 
 impl Machine<'_> {
@@ -38,6 +39,7 @@ impl Machine<'_> {
 
     /// The bottom removes it.
     pub(super) fn set_attribute(&mut self, index: usize, name: Name, value: &Value) {
+        self.note(Mode::Write, Place::Element(index, name));
         let texts = self.texts(value);
         self.add_to_attribute(index, name, &texts);
         let attribute = self.page.tree.elements[index].attributes.entry(name).or_default();
@@ -50,8 +52,21 @@ impl Machine<'_> {
         }
     }
 
+    pub(super) fn set_style(&mut self, index: usize, properties: &Value) {
+        properties.strings.iter().for_each(|it| self.note(Mode::Write, Place::Element(index, part_of_style(it))));
+        self.add_to_attribute(index, STYLE.into(), &Value::any_string());
+    }
+
+    /// The tree has all that an attribute is ever set to. For a selector, the heap tells what it is sure to be.
+    pub(super) fn keep_identity(&mut self, elements: &Value, name: Name, value: &Value) {
+        self.note_replaced(elements, name);
+        if self.accesses.is_some() && (name == "id" || name == CLASS) {
+            let texts = if value.is_bottom() { Types::ABSENT.into() } else { self.texts(value) };
+            self.set_entry(elements, if name == "id" { Slot::Id } else { Slot::Classes }, &texts);
+        }
+    }
+
     fn add_to_attribute(&mut self, index: usize, name: Name, texts: &Value) {
-        self.note(Mode::Write, Place::Element(index, name));
         let attribute = self.page.tree.elements[index].attributes.entry(name).or_default();
         self.version += u32::from(attribute.later.grow(texts, &|_| true));
     }
@@ -92,8 +107,14 @@ impl Machine<'_> {
             .flat_map(|it| names.iter().map(move |name| (it, Name::from(&name.to_lowercase()))))
         {
             match call.name {
-                "setAttribute" => self.set_attribute(element, name, &call.argument(1)),
-                "removeAttribute" => self.set_attribute(element, name, &Value::default()),
+                "setAttribute" | "removeAttribute" => {
+                    let value = if call.name == "setAttribute" { call.argument(1) } else { Value::default() };
+                    self.set_attribute(element, name, &value);
+                    // The attribute `value` is not what the field holds.
+                    if names.len() == 1 && name != "value" && name != "checked" {
+                        self.keep_identity(call.this, name, &value);
+                    }
+                }
                 "toggleAttribute" => {
                     self.attribute(element, name);
                     self.set_attribute(element, name, &Name::default().into());
@@ -112,25 +133,41 @@ impl Machine<'_> {
     pub(super) fn note_view_function(&mut self, call: Call) {
         for address in &call.this.objects {
             let Kind::View(element, interface) = *self.kind(*address) else { continue };
-            let name = Name::from(if interface == "DOMTokenList" { "class" } else { "style" });
+            let changes =
+                matches!(call.name, "add" | "remove" | "toggle" | "replace" | "setProperty" | "removeProperty");
             let is_forced = call.name == "toggle" && call.arguments.has(1);
-            if !is_forced && !matches!(call.name, "add" | "remove" | "setProperty" | "removeProperty") {
-                self.note(Mode::Read, Place::Element(element, name));
+            let reads = !changes || call.name == "replace" || call.name == "toggle" && !is_forced;
+            let names = match call.name {
+                "add" | "remove" | "replace" => self.texts(&call.arguments.all()),
+                "toggle" | "contains" | "setProperty" | "removeProperty" | "getPropertyValue" => {
+                    self.texts(&call.argument(0))
+                }
+                _ => Value::any_string(),
+            };
+            for name in &names.strings {
+                let part =
+                    if interface == "DOMTokenList" { format!("{CLASS}.{name}").into() } else { part_of_style(name) };
+                let modes = [reads.then_some(Mode::Read), changes.then_some(Mode::Write)];
+                modes.into_iter().flatten().for_each(|mode| self.note(mode, Place::Element(element, part)));
             }
-            if matches!(call.name, "setProperty" | "removeProperty") {
-                self.note(Mode::Write, Place::Element(element, name));
-            } else if matches!(call.name, "add" | "remove" | "toggle" | "replace") {
-                let classes = self.texts(&if call.name == "toggle" { call.argument(0) } else { call.arguments.all() });
-                self.add_to_attribute(
-                    element,
-                    name,
-                    &if call.name == "remove" { Value::default() } else { classes.clone() },
-                );
-                self.version += u32::from(
-                    call.name != "add" && self.page.tree.elements[element].lost_classes.grow(&classes, &|_| true),
-                );
+            if changes && interface == "DOMTokenList" {
+                let added = if call.name == "remove" { Value::default() } else { names.clone() };
+                self.add_to_attribute(element, CLASS.into(), &added);
+                let lost = &mut self.page.tree.elements[element].lost_classes;
+                self.version += u32::from(call.name != "add" && lost.grow(&names, &|_| true));
             }
         }
+    }
+}
+
+/// `background` also sets `backgroundColor`, so a style counts by its first word.
+pub(super) fn part_of_style(property: &str) -> Name {
+    let word = property.split(|it: char| !it.is_ascii_lowercase()).next().unwrap_or_default();
+    match word {
+        _ if property.starts_with("--") => format!("{STYLE}.{property}").into(),
+        _ if !strings::is_constant(property) => STYLE.into(),
+        "" | "css" | "length" | "all" | "webkit" => STYLE.into(),
+        _ => format!("{STYLE}.{word}").into(),
     }
 }
 
@@ -145,8 +182,10 @@ pub(super) fn data_attribute(property: &str) -> Name {
 pub(super) fn reflected(property: &str) -> Name {
     match property {
         "className" => "class".into(),
+        "nodeValue" | "data" => super::aspects::CONTENT.into(),
         "htmlFor" => "for".into(),
-        "valueAsNumber" | "valueAsDate" | "selectedIndex" | "selectedOptions" | "files" => "value".into(),
+        "valueAsNumber" | "valueAsDate" | "selectedIndex" | "selectedOptions" | "files" | "validity"
+        | "validationMessage" => "value".into(),
         _ if let Some(rest) = property.strip_prefix("aria") => format!("aria-{}", rest.to_lowercase()).into(),
         _ => property.to_lowercase().into(),
     }

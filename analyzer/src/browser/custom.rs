@@ -38,6 +38,9 @@ impl Machine<'_> {
         });
         for name in LATER_CALLBACKS {
             let callback = self.peek(element, name.into());
+            if !callback.objects.is_empty() {
+                self.note_observer();
+            }
             self.call_later(&callback, element, Arguments::any(Value::any_string().or(Types::QUIET_NULL)));
         }
     }

@@ -5,7 +5,7 @@ use crate::api;
 use crate::builtins::Call;
 use crate::domain::{Address, Name, Types, Value, strings};
 use crate::flow::Goal;
-use crate::machine::{Arguments, Job, Kind, Machine, Mode, Place};
+use crate::machine::{Actor, Arguments, Job, Kind, Machine, Mode, Place};
 
 /// Up to this many targets of one registration each get a task, which knows its own `this`.
 const MOST_TARGETS_APART: usize = 12;
@@ -22,11 +22,11 @@ impl Machine<'_> {
         match call.name {
             "addEventListener" | "removeEventListener" => {
                 let events = self.texts(&call.argument(0));
-                self.listen(
-                    &targets,
-                    &events,
-                    &if call.name == "addEventListener" { call.argument(1) } else { Value::default() },
-                );
+                let adds = call.name == "addEventListener";
+                self.listen(&targets, &events, &if adds { call.argument(1) } else { Value::default() });
+                if adds {
+                    self.note_listener_options(&targets, &events, &call.argument(2));
+                }
                 return Some(Value::undefined());
             }
             "dispatchEvent" => {
@@ -51,7 +51,8 @@ impl Machine<'_> {
         let objects = self.without_objects_where(&listener.only_objects(), Kind::is_callable);
         let listener = self.objects_where(listener, Kind::is_callable).or(objects).or(listener.types & Types::UNKNOWN);
         for event in &events.strings {
-            targets.objects.iter().for_each(|target| self.note(Mode::Write, Place::Listeners(target.origin, *event)));
+            let change = if listener.is_bottom() { Place::Removal } else { Place::Registration };
+            targets.objects.iter().for_each(|target| self.note(Mode::Write, change(target.origin, *event)));
             if listener.is_bottom() {
                 continue;
             }
@@ -106,9 +107,6 @@ impl Machine<'_> {
 
     /// The browser sends an event to a listener.
     pub(crate) fn fire(&mut self, kind: Name, listener: &Value, targets: &Value) -> Value {
-        if kind == "message" {
-            self.note(Mode::Read, Place::Browser("messages", strings::any()));
-        }
         let begins_at: Value = targets.objects.iter().map(|target| self.event_targets(*target)).collect();
         let event = self.new_event(kind, &self.known(begins_at), targets);
         // `onerror` takes the parts of an error, where a listener takes an event.
@@ -171,7 +169,7 @@ impl Machine<'_> {
     /// A script sends an event, whose listeners run before it goes on.
     fn send(&mut self, targets: &Value, kind: Name, event: Option<&Value>) {
         self.page.sent_events.insert(kind);
-        targets.objects.iter().for_each(|target| self.note(Mode::Write, Place::Event(target.origin, kind)));
+        targets.objects.iter().for_each(|target| self.note(Mode::Make, Place::Event(target.origin, kind)));
         let elements: Vec<_> = targets.objects.iter().filter_map(|it| self.element_at(*it)).collect();
         let way: Vec<_> =
             elements.iter().flat_map(|it| self.page.tree.ancestors(*it)).chain(elements.iter().copied()).collect();
@@ -189,9 +187,18 @@ impl Machine<'_> {
             let event = event.cloned().unwrap_or_else(|| self.new_event(kind, targets, &own));
             self.set_entry(&event, "currentTarget", &own);
             let arguments = Arguments::of([event]);
+            own.objects.iter().for_each(|target| self.note(Mode::Make, Place::Event(target.origin, kind)));
+            let hearers = own.objects.iter().map(|target| Actor::Listeners(target.origin, kind));
+            let outer = self.accesses.as_mut().map(|it| {
+                let all = it.hearers.iter().copied().chain(hearers).collect();
+                std::mem::replace(&mut it.hearers, all)
+            });
             self.either([true, false], |this, runs| {
                 if runs { this.call_listener(&listener, &own, &arguments) } else { Value::undefined() }
             });
+            if let Some((accesses, outer)) = self.accesses.as_mut().zip(outer) {
+                accesses.hearers = outer;
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Realm;
 use super::aspects::LAYOUT;
 use crate::builtins::Call;
-use crate::domain::{Name, Types, Value, strings};
+use crate::domain::{Slot, Types, Value, strings};
 use crate::flow::Goal;
 use crate::machine::{Arguments, Keys, Kind, Machine, Mode, Place};
 
@@ -43,6 +43,10 @@ impl Machine<'_> {
                 addresses.strings.iter().for_each(|address| self.surely(|this| this.run_added_script(*address)));
                 Some(Value::undefined())
             }
+            ("XMLHttpRequest", "open") => {
+                self.set_entry(call.this, Slot::Method, &first);
+                None
+            }
             ("CustomElementRegistry", "define") => {
                 self.define_element(&first, &call.argument(1));
                 Some(Value::undefined())
@@ -77,13 +81,14 @@ impl Machine<'_> {
             }
         }
         match call.member.owner {
-            "URLConstructor" => self.set_entry(made, crate::domain::Slot::Target, &first),
+            owner if owner.ends_with("ObserverConstructor") => self.note_observer(),
+            "URLConstructor" => self.set_entry(made, Slot::Target, &first),
             "WorkerConstructor" => {
                 let is_module =
                     self.get(&options.only_objects(), &Keys::named("type".into())).strings.contains(&"module".into());
                 // `new URL('worker.js', import.meta.url)` counts from the script.
                 let script = self.loaded.get(&self.site.script).map_or(&self.page.base, |script| &script.file.url);
-                let wrapped = self.entry(&first, crate::domain::Slot::Target);
+                let wrapped = self.entry(&first, Slot::Target);
                 let addresses = first
                     .strings
                     .iter()
@@ -97,54 +102,5 @@ impl Machine<'_> {
             }
             _ => {}
         }
-    }
-
-    /// For the dependences among events: what a function does to state outside the page.
-    pub(crate) fn note_outside(&mut self, call: Call) {
-        let owner = call.member.owner;
-        let is_write = match call.name {
-            "getItem" | "key" | "get" | "getAll" | "getAllKeys" | "count" | "openCursor" => false,
-            "fetch" => call.arguments.has(1),
-            "postMessage" => return self.note(Mode::Write, Place::Browser("messages", strings::any())),
-            "send" if owner == "WebSocket" => {
-                return self.note(Mode::Write, Place::Browser("messages", strings::any()));
-            }
-            "setItem" | "removeItem" | "clear" | "put" | "add" | "delete" | "send" | "sendBeacon" | "pushState"
-            | "replaceState" => true,
-            _ => return self.note_element_function(call),
-        };
-        let keys = if owner == "Storage" && call.name.ends_with("Item") {
-            self.texts(&call.argument(0))
-        } else {
-            Value::any_string()
-        };
-        let state = if matches!(call.name, "fetch" | "send" | "sendBeacon") { "XMLHttpRequest" } else { owner };
-        for key in keys.strings {
-            self.note_state(state, if is_write { Mode::Write } else { Mode::Read }, key);
-            (state == "XMLHttpRequest").then(|| self.note_state(state, Mode::Read, key));
-        }
-    }
-
-    fn note_element_function(&mut self, call: Call) {
-        let attribute = match call.name {
-            "show" | "showModal" | "close" | "showPopover" | "hidePopover" | "togglePopover" => "open",
-            "reset" | "stepUp" | "stepDown" | "setRangeText" => "value",
-            _ => return,
-        };
-        let own = self.elements_of(&self.objects_where(call.this, |kind| matches!(kind, Kind::Element(_))));
-        let within =
-            own.iter().filter(|_| call.name == "reset").flat_map(|it| self.page.tree.descendants(*it)).collect();
-        [own, within].concat().into_iter().for_each(|it| self.note(Mode::Write, Place::Element(it, attribute.into())));
-    }
-
-    pub(super) fn note_state(&mut self, interface: &str, mode: Mode, key: Name) {
-        let state = match interface {
-            "Storage" => "the storage",
-            "Location" | "History" => "the address",
-            "IDBObjectStore" | "IDBIndex" | "IDBCursor" => "the database",
-            "XMLHttpRequest" => "the server's state",
-            _ => return,
-        };
-        self.note(mode, Place::Browser(state, key));
     }
 }

@@ -1,5 +1,7 @@
 //! Finds elements by id and by selector.
 
+use std::collections::BTreeSet;
+
 use super::aspects::PLACE;
 use super::selectors::{Fit, Selector};
 use super::tree::{ANY, DOCUMENT, Source};
@@ -52,7 +54,7 @@ impl Machine<'_> {
         if let Some(element) = written {
             let is_sure = tree.is_sure_in_page(element);
             if !is_sure {
-                self.note(Mode::Read, Place::Element(element, PLACE.into()));
+                self.note_search(&[element], &Selector::default());
             }
             return self.element(element).or(if is_sure { Types::NONE } else { Types::QUIET_NULL });
         }
@@ -72,21 +74,25 @@ impl Machine<'_> {
         }
         // Markup that is known tells what the author expects, and what fills its holes is nearly always text.
         fitting.extend((is_open && fitting.is_empty() || root == ANY).then_some(ANY));
-        self.note_search(&fitting, selector);
+        if receiver.objects.is_empty() || !receiver.objects.iter().all(|it| self.is_fresh(*it)) {
+            self.note_search(&fitting, selector);
+        }
         let found: Value =
             if root == ANY { self.any_element() } else { fitting.into_iter().map(|it| self.element(it)).collect() };
         found.or(if is_sure && root != ANY { Types::NONE } else { Types::QUIET_NULL })
     }
 
     fn note_search(&mut self, fitting: &[usize], selector: &Selector) {
-        for element in fitting.iter().filter(|_| self.accesses.is_some()).copied().collect::<Vec<_>>() {
-            let place = (!self.page.tree.is_sure_in_page(element)).then(|| PLACE.into());
-            selector
-                .attributes()
-                .into_iter()
-                .chain(place)
-                .for_each(|name| self.note(Mode::Read, Place::Element(element, name)));
+        if !self.is_noting() {
+            return;
         }
+        let (tree, attributes) = (&self.page.tree, selector.attributes());
+        let around = BTreeSet::from_iter(fitting.iter().flat_map(|it| tree.ancestors(*it)));
+        let unsure = fitting.iter().chain(&around).filter(|it| !tree.is_sure_in_page(**it));
+        let asked = fitting.iter().chain(around.iter().filter(|_| selector.asks_about_ancestors()));
+        let read = asked.flat_map(|it| attributes.iter().map(|name| Place::Element(*it, *name)));
+        let read = Vec::from_iter(read.chain(unsure.map(|it| Place::Element(*it, PLACE.into()))));
+        read.into_iter().for_each(|place| self.note(Mode::Read, place));
     }
 
     fn surely_holds(&self, object: &Value, element: usize, selector: &Selector) -> bool {

@@ -5,6 +5,7 @@
 
 mod attributes;
 mod custom;
+mod effects;
 mod events;
 mod functions;
 mod loading;
@@ -22,7 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use url::Url;
 
 pub(crate) use markup::{Markup, PageScript};
-pub(crate) use tree::{ANY, Attribute, DOCUMENT, Source, Tree};
+pub(crate) use tree::{ANY, Attribute, DOCUMENT, Element, Source, Tree};
 
 use crate::domain::Name;
 use crate::files::SourceFile;
@@ -36,6 +37,23 @@ pub(crate) mod aspects {
     pub(crate) const PLACE: &str = "@place";
     /// Its size and position, which any change to the page may move.
     pub(crate) const LAYOUT: &str = "@layout";
+    /// One class is such as `class.open`, and the styles with one first word are such as `style.border`.
+    pub(crate) const CLASS: &str = "class";
+    pub(crate) const STYLE: &str = "style";
+}
+
+/// The state that is in no object of the page.
+pub(crate) mod outside {
+    pub(crate) const ABORT_SIGNALS: &str = "an abort signal";
+    pub(crate) const ADDRESS: &str = "the address";
+    pub(crate) const CANVAS: &str = "a canvas";
+    pub(crate) const CLIPBOARD: &str = "the clipboard";
+    pub(crate) const DATABASE: &str = "the database";
+    pub(crate) const FOCUS: &str = "the focus or the selection";
+    pub(crate) const MESSAGES: &str = "the messages";
+    pub(crate) const MODAL_DIALOG: &str = "a modal dialog";
+    pub(crate) const SERVER: &str = "the server's state";
+    pub(crate) const STORAGE: &str = "the storage";
 }
 
 /// A page, a frame or a worker.
@@ -64,7 +82,7 @@ pub(crate) struct Page {
     /// The last element that the parser has got to, while a script holds it up.
     parsed_until: Option<usize>,
     /// The classes of custom elements, by tag.
-    definitions: FxHashMap<Name, crate::domain::Value>,
+    pub(crate) definitions: FxHashMap<Name, crate::domain::Value>,
     sent_events: FxHashSet<Name>,
     /// Whether the events that neither the browser nor a script is known to send come too.
     expects_strange_events: bool,
@@ -87,6 +105,10 @@ impl Page {
             sent_events: FxHashSet::default(),
             expects_strange_events: false,
         }
+    }
+
+    pub(crate) fn is_document(&self) -> bool {
+        self.worker.is_none()
     }
 
     pub(crate) fn global_interface(&self) -> &'static str {

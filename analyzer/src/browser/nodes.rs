@@ -96,6 +96,7 @@ impl Machine<'_> {
             "cloneNode" | "importNode" => {
                 let original = if call.name == "cloneNode" { call.this.clone() } else { first };
                 for index in self.elements_of(&original).into_iter().filter(|it| *it != ANY) {
+                    self.note_within(Mode::Read, index, &strings::any());
                     let family = [vec![index], self.page.tree.descendants(index)].concat();
                     let copied: Value = family.into_iter().map(|it| self.element(it)).collect();
                     copied.objects.iter().for_each(|address| self.heap.retire(address.origin));
@@ -196,14 +197,24 @@ impl Machine<'_> {
             self.connect(child);
         }
         for parent in parents {
-            self.note(Mode::Write, Place::Element(*parent, CONTENT.into()));
+            self.note_added_to(*parent);
             is_vague.then(|| self.flag(*parent, |it| &mut it.has_unknown_content));
         }
+    }
+
+    /// Where a node comes to stand depends on those that are there.
+    fn note_added_to(&mut self, parent: usize) {
+        let (place, own) = (Place::Element(parent, CONTENT.into()), self.existing_element(parent));
+        if !own.objects.iter().any(|it| self.is_fresh(*it)) {
+            self.note(Mode::Read, place);
+        }
+        self.note(Mode::Write, place);
     }
 
     /// Takes away the children, and notes the markup that comes in their place.
     pub(super) fn empty(&mut self, elements: &Value, markup: &Value) {
         self.set_entry(elements, Slot::Markup, markup);
+        self.note_replaced(elements, CONTENT.into());
         for element in self.elements_of(elements) {
             // An element that is not known is nearly always given text, where it has had no more than text.
             if element != ANY {
@@ -232,7 +243,7 @@ impl Machine<'_> {
                 self.page.tree.add_fragment(parent, markup);
                 self.version += 1;
             }
-            self.note(Mode::Write, Place::Element(parent, CONTENT.into()));
+            self.note_added_to(parent);
             let roots = self.page.tree.fragments.get(&(parent, markup)).cloned().unwrap_or_default();
             roots.iter().for_each(|root| self.note(Mode::Write, Place::Element(*root, PLACE.into())));
             let mut waiting = roots;

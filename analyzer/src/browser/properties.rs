@@ -1,15 +1,14 @@
 //! The properties of the browser's objects.
 
-use super::aspects::{CONTENT, LAYOUT, PLACE};
-use super::attributes::{data_attribute, reflected};
+use super::aspects::{CLASS, CONTENT, LAYOUT, PLACE};
+use super::attributes::{data_attribute, part_of_style, reflected};
+use super::effects::state_of;
+use super::outside;
 use super::tree::{ANY, DOCUMENT, Source};
 use crate::api::{self, GLOBALS, Interface, Member};
 use crate::domain::{Address, Key, Name, Slot, Types, Value, strings};
 use crate::machine::{Birth, Kind, Machine, Mode, Place};
 use crate::scripts::Role;
-
-const OF_CONTENT: [&str; 7] =
-    ["textContent", "innerText", "innerHTML", "outerHTML", "text", "childElementCount", "options"];
 
 impl Machine<'_> {
     pub(crate) fn interface_of(&self, kind: &Kind) -> Option<&'static Interface> {
@@ -63,10 +62,8 @@ impl Machine<'_> {
             }
             (Some((address, Kind::Element(index))), _) => self.property_of_element(address, index, member),
             (Some((_, Kind::View(element, interface))), _) => {
-                self.note(
-                    Mode::Read,
-                    Place::Element(element, if interface == "DOMTokenList" { "class" } else { "style" }.into()),
-                );
+                let part = if interface == "DOMTokenList" { CLASS.into() } else { part_of_style(member.name) };
+                self.note(Mode::Read, Place::Element(element, part));
                 None
             }
             (Some((address, Kind::Host { interface, .. })), _) => {
@@ -74,7 +71,7 @@ impl Machine<'_> {
                     address,
                     if member.name == "size" { Slot::Elements.into() } else { Key::Named(member.name.into()) },
                 );
-                self.note_state(interface.name, Mode::Read, strings::any());
+                state_of(interface.name).inspect(|state| self.note_outside(Mode::Read, state));
                 None
             }
             _ => None,
@@ -90,8 +87,10 @@ impl Machine<'_> {
             "classList" => return Some(self.view(index, "DOMTokenList")),
             "dataset" => return Some(self.view(index, "DOMStringMap")),
             "shadowRoot" if index != ANY => {
-                return Some(self.entry(&address.into(), Slot::ShadowRoot).replacing(Types::MISSING, Types::QUIET_NULL))
-                    .filter(|it| !it.is_bottom());
+                return Some(
+                    self.entry(&address.into(), Slot::ShadowRoot).replacing(Types::MISSING, Types::QUIET_NULL),
+                )
+                .filter(|it| !it.is_bottom());
             }
             "id" => {
                 return Some(
@@ -117,18 +116,7 @@ impl Machine<'_> {
                 )
             }
             _ => {
-                let is_of_layout = ["offset", "client", "scroll"].iter().any(|it| name.starts_with(it));
-                let is_of_tree = OF_CONTENT.contains(&name)
-                    || ["Child", "Sibling", "Nodes", "rows", "cells"].iter().any(|it| name.ends_with(it));
-                let around = if name.ends_with("Sibling") { self.parents_of(&[index]) } else { vec![index] };
-                let aspect = if is_of_layout {
-                    LAYOUT.into()
-                } else if is_of_tree {
-                    CONTENT.into()
-                } else {
-                    reflected(name)
-                };
-                around.into_iter().for_each(|it| self.note(Mode::Read, Place::Element(it, aspect)));
+                self.note_property(index, name);
                 // Only a document has no text, and only a frame outside the page no window.
                 let is_there = name == "textContent" && index != DOCUMENT
                     || name == "contentWindow" && self.page.tree.is_sure_in_page(index);
@@ -144,6 +132,30 @@ impl Machine<'_> {
             _ if found.is_bottom() => None,
             _ => Some(found.or(if is_sure { Types::NONE } else { Types::QUIET_NULL })),
         }
+    }
+
+    fn note_property(&mut self, index: usize, name: &str) {
+        let is_of_children = ["Child", "Nodes", "ElementCount"].iter().any(|it| name.ends_with(it));
+        let aspect = match name {
+            "innerHTML" | "outerHTML" => return self.note_within(Mode::Read, index, &strings::any()),
+            "textContent" | "innerText" | "text" | "options" | "rows" | "cells" | "elements" | "length" => {
+                return self.note_within(Mode::Read, index, CONTENT);
+            }
+            "activeElement" | "selectionStart" | "selectionEnd" => {
+                return self.note_outside(Mode::Read, outside::FOCUS);
+            }
+            _ if name.ends_with("Sibling")
+                || name.ends_with("Index") && name != "selectedIndex" && name != "tabIndex" =>
+            {
+                let parents = self.parents_of(&[index]).into_iter();
+                return parents.for_each(|it| self.note(Mode::Read, Place::Element(it, CONTENT.into())));
+            }
+            "isConnected" | "parentNode" | "parentElement" => PLACE.into(),
+            _ if is_of_children || name == "children" => CONTENT.into(),
+            _ if ["offset", "client", "scroll"].iter().any(|it| name.starts_with(it)) => LAYOUT.into(),
+            _ => reflected(name),
+        };
+        self.note(Mode::Read, Place::Element(index, aspect));
     }
 
     fn unset_id(&self, index: usize) -> Value {
@@ -198,18 +210,24 @@ impl Machine<'_> {
         let kind = self.kind(holder).clone();
         match (self.interface_of(&kind)?.name, kind) {
             ("Storage", _) => {
-                names.strings.iter().for_each(|name| self.note_state("Storage", Mode::Read, *name));
+                names.strings.iter().for_each(|name| self.note(Mode::Read, Place::Browser(outside::STORAGE, *name)));
                 Some(Value::any_string())
             }
             ("DOMStringMap", Kind::View(element, _)) if names.constants().is_none() => {
                 Some(self.attribute(element, strings::any()).without(Types::MISSING))
             }
-            ("CSSStyleDeclaration", _)
+            ("CSSStyleDeclaration", kind)
                 if names
                     .strings
                     .iter()
                     .all(|it| it.contains(['-', strings::HOLE]) || it.to_lowercase().starts_with("webkit")) =>
             {
+                if let Kind::View(element, _) = kind {
+                    names
+                        .strings
+                        .iter()
+                        .for_each(|it| self.note(Mode::Read, Place::Element(element, part_of_style(it))));
+                }
                 Some(Value::any_string())
             }
             ("HTMLFormElement" | "HTMLFormControlsCollection" | "HTMLCollection" | "Document", _) => {
@@ -267,16 +285,19 @@ impl Machine<'_> {
                 self.empty(&own, &Name::default().into());
             }
             (Kind::Element(DOCUMENT), "cookie") => self.note(Mode::Write, Place::Element(DOCUMENT, name)),
-            (Kind::Element(index), _) => self.set_attribute(index, reflected(&name), value),
-            (Kind::View(element, view), _) => self.set_attribute(
-                element,
-                if view == "DOMTokenList" { "class" } else { "style" }.into(),
-                &Value::any_string(),
-            ),
+            (Kind::Element(index), _) => {
+                self.set_attribute(index, reflected(&name), value);
+                self.keep_identity(&own, reflected(&name), value);
+            }
+            (Kind::View(element, "DOMTokenList"), _) => self.set_attribute(element, CLASS.into(), value),
+            (Kind::View(element, _), _) => self.set_style(element, &name.into()),
             (Kind::Host { .. }, _) if member.result == "?" || interface.is_a("Error") => return false,
             _ => {
-                self.note(Mode::Write, Place::Heap(address.origin, Key::Named(name)));
-                self.note_state(interface.name, Mode::Write, strings::any());
+                self.note_change(address, Key::Named(name));
+                state_of(interface.name).inspect(|state| self.note_outside(Mode::Write, state));
+                if interface.is_a("CharacterData") {
+                    self.note(Mode::Write, Place::Element(ANY, CONTENT.into()));
+                }
             }
         }
         true
@@ -287,9 +308,9 @@ impl Machine<'_> {
             Kind::View(element, "DOMStringMap") => {
                 names.strings.iter().for_each(|name| self.set_attribute(element, data_attribute(name), value))
             }
-            Kind::View(element, _) => self.note(Mode::Write, Place::Element(element, "style".into())),
+            Kind::View(element, _) => self.set_style(element, names),
             Kind::Host { interface, .. } if interface.name == "Storage" => {
-                names.strings.iter().for_each(|it| self.note_state("Storage", Mode::Write, *it))
+                names.strings.iter().for_each(|it| self.note(Mode::Write, Place::Browser(outside::STORAGE, *it)))
             }
             // It may be a handler.
             Kind::Element(_) | Kind::Global if names.constants().is_none() => {

@@ -1,5 +1,6 @@
 //! Matches selectors against elements that are known only in part, so the answer can be "maybe".
 
+use super::aspects::CLASS;
 use super::tree::{ANY, Element, Tree};
 use crate::domain::{Name, strings};
 
@@ -66,15 +67,26 @@ impl Selector {
     /// The attributes whose change can change what it finds. Pseudo-classes read the state of fields.
     pub(super) fn attributes(&self) -> Vec<Name> {
         let of = |it: &Compound| {
-            let implied = (!it.classes.is_empty()).then_some("class").into_iter();
-            let states = ["checked", "disabled", "class", "value"].into_iter().filter(|_| it.is_vague);
-            it.attributes.iter().map(|(name, _)| *name).chain(implied.chain(states).map(Name::from)).collect::<Vec<_>>()
+            let classes = it.classes.iter().map(|class| format!("{CLASS}.{class}").into());
+            let states = ["checked", "disabled", CLASS, "value"].into_iter().filter(|_| it.is_vague).map(Name::from);
+            it.attributes.iter().map(|(name, _)| *name).chain(classes).chain(states).collect::<Vec<_>>()
         };
         self.0.iter().flatten().flat_map(of).collect()
     }
 
+    pub(super) fn asks_about_ancestors(&self) -> bool {
+        self.0.iter().any(|row| row.len() > 1)
+    }
+
     pub(super) fn fit(&self, tree: &Tree, element: usize) -> Fit {
         self.0.iter().map(|row| fit_row(row, tree, element)).max().unwrap_or(Fit::No)
+    }
+}
+
+impl Tree {
+    pub(crate) fn fitting(&self, selector: &str) -> Vec<usize> {
+        let selector = Selector::parse(selector);
+        (ANY + 1..self.elements.len()).filter(|it| selector.fit(self, *it) != Fit::No).collect()
     }
 }
 

@@ -30,7 +30,7 @@ pub(crate) struct Element {
     /// Its shadow root, or the content of a template.
     pub(crate) inner_root: Option<usize>,
     pub(crate) host: Option<usize>,
-    pub(super) lost_classes: Value,
+    pub(crate) lost_classes: Value,
     pub(crate) may_move: bool,
     pub(super) may_be_emptied: bool,
     pub(crate) has_unknown_content: bool,
@@ -49,7 +49,7 @@ pub(crate) struct Attribute {
     pub(crate) first: Option<Name>,
     /// The strings that scripts may set it to, or add to it as classes.
     pub(crate) later: Value,
-    pub(super) may_be_replaced: bool,
+    pub(crate) may_be_replaced: bool,
 }
 
 impl Attribute {
@@ -148,7 +148,7 @@ impl Tree {
     }
 
     /// Whether it is still where its markup put it.
-    pub(super) fn stays(&self, element: usize) -> bool {
+    pub(crate) fn stays(&self, element: usize) -> bool {
         let is_fixed = |it: usize| !self.elements[it].may_move && !self.elements[ANY].may_move;
         let keeps = |parent: &usize| !self.elements[*parent].may_be_emptied && !self.elements[ANY].may_be_emptied;
         is_fixed(element) && self.elements[element].parents.first().is_some_and(keeps)

@@ -1,7 +1,7 @@
 //! The methods of arrays, which iterators and lists of nodes share.
 
 use super::Call;
-use crate::domain::{Types, Value};
+use crate::domain::{Slot, Types, Value};
 use crate::machine::{Arguments, Kind, Machine};
 
 /// `flat(Infinity)` is followed this far.
@@ -11,6 +11,8 @@ impl Machine<'_> {
     pub(super) fn array_method(&mut self, call: Call) -> Option<Value> {
         let (this, given) = (call.this, call.arguments);
         if matches!(call.name, "push" | "unshift") {
+            // Where the items go depends on those that are there.
+            self.holders(this).into_iter().for_each(|list| self.note_read(list, Slot::Elements.into()));
             self.add_items(this, &given.all());
             return Some(Types::NUMBER.into());
         }

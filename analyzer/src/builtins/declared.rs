@@ -3,7 +3,7 @@
 use super::Call;
 use crate::api::{self, Type, alternatives};
 use crate::domain::{Key, Slot, Types, Value};
-use crate::machine::{Arguments, Birth, Kind, Machine, Mode, Place};
+use crate::machine::{Arguments, Birth, Kind, Machine};
 use crate::report::WarningKind;
 
 /// Their functions make do with any number of arguments, where the browser's throw for too few.
@@ -12,7 +12,6 @@ const OF_THE_LANGUAGE: [&str; 12] =
 /// They call back before they return.
 const CALLS_AT_ONCE: [&str; 12] =
     ["forEach", "map", "filter", "some", "every", "find", "findIndex", "reduce", "sort", "from", "groupBy", "flatMap"];
-const CHANGES_ITS_OBJECT: [&str; 8] = ["set", "add", "delete", "remove", "append", "exec", "next", "read"];
 
 impl Machine<'_> {
     /// For what exists already, such as a property's value.
@@ -48,7 +47,10 @@ impl Machine<'_> {
 
     fn of_interface(&mut self, name: &'static str, argument: &'static str, receiver: &Value, is_new: bool) -> Value {
         let Some(interface) = api::interface(name) else { return Types::UNKNOWN.into() };
-        if interface.is_a("Element") || ["Node", "ParentNode", "ChildNode", "EventTarget"].contains(&name) {
+        if interface.is_a("Element")
+            || ["Node", "ParentNode", "ChildNode"].contains(&name)
+            || name == "EventTarget" && !is_new
+        {
             return self.any_element();
         }
         let kind = match name {
@@ -114,24 +116,6 @@ impl Machine<'_> {
         } else {
             self.call_later(given, &Value::unknown(), arguments);
         }
-    }
-
-    /// For the dependences among events. An object of the browser's counts as one variable.
-    fn note_effects(&mut self, call: Call) {
-        if self.accesses.is_none() || call.member.owner == "Console" {
-            return;
-        }
-        self.read_deeply(&call.arguments.all());
-        let is_write = call.member.result == "u" || CHANGES_ITS_OBJECT.iter().any(|verb| call.name.starts_with(verb));
-        for address in self.objects_where(call.this, |kind| matches!(kind, Kind::Host { .. })).objects {
-            if is_write && !self.is_fresh(address) {
-                self.note(Mode::Write, Place::Heap(address.origin, Slot::Others.into()));
-            }
-            if call.member.result != "u" {
-                self.note_read(address, Slot::Others.into());
-            }
-        }
-        self.note_outside(call);
     }
 
     /// Returns whether they are wrong.

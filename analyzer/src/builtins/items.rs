@@ -1,11 +1,12 @@
 //! What arrays and other iterables hold.
 
 use crate::domain::{Address, Key, Slot, Types, Value};
-use crate::machine::{Arguments, Kind, Machine, Mode, Place, SYMBOL};
+use crate::machine::{Arguments, Keys, Kind, Machine, Mode, SYMBOL};
 
 impl Machine<'_> {
     /// Any item that iteration gives.
     pub(crate) fn items(&mut self, iterable: &Value) -> Value {
+        self.note_unknown(Mode::Read, iterable, &Keys::named("length".into()));
         let mut items = self.vague_items(iterable);
         for address in self.holders(iterable) {
             let keys = self.entry(&address.into(), Slot::Keys);
@@ -101,7 +102,7 @@ impl Machine<'_> {
     pub(super) fn add_to(&mut self, collection: &Value, slot: Slot, items: &Value) {
         let mut has_escaped = collection.may_be(Types::UNKNOWN);
         for address in self.holders(collection) {
-            self.note(Mode::Write, Place::Heap(address.origin, Slot::Elements.into()));
+            self.note_change(address, Slot::Elements.into());
             self.heap.change(address, |object| {
                 object.add(Key::Slot(slot), items);
                 object.tuple = None;
@@ -115,8 +116,9 @@ impl Machine<'_> {
 
     /// For what is copied or turned into text whole.
     pub(crate) fn read_deeply(&mut self, value: &Value) {
+        self.note_unknown(Mode::Read, value, &Keys::any());
         let (mut waiting, mut seen) = (
-            if self.accesses.is_some() { self.holders(value).to_vec() } else { Vec::new() },
+            if self.is_noting() { self.holders(value).to_vec() } else { Vec::new() },
             rustc_hash::FxHashSet::default(),
         );
         while let Some(address) = waiting.pop() {

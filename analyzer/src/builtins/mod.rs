@@ -12,6 +12,8 @@ use crate::api::{GLOBALS, Member};
 use crate::domain::{Types, Value};
 use crate::machine::{Arguments, Machine};
 
+const SEARCHES: [&str; 6] = ["includes", "indexOf", "startsWith", "endsWith", "has", "localeCompare"];
+
 /// One call of a built-in.
 #[derive(Clone, Copy)]
 pub(crate) struct Call<'a> {
@@ -34,6 +36,9 @@ impl Machine<'_> {
             return self.declared(member.result, this);
         }
         self.may_throw();
+        if SEARCHES.contains(&member.name) {
+            self.note_compared(&call.argument(0));
+        }
         let result = match member.owner {
             "Array" | "Iterator" => self.array_method(call),
             "NodeList" if member.name != "item" => self.array_method(call),

@@ -33,7 +33,7 @@ impl Machine<'_> {
                 let (pairs, object) =
                     (self.items(&first).without(Types::NULLISH), Value::from(self.new_object(call.name)));
                 let value = self.item_at(&pairs, Some(1));
-                self.define(&object, &Keys::of(&Value::any_string()), &value, Definition::Value);
+                self.define(&object, &Keys::any(), &value, Definition::Value);
                 object
             }
             "create" => {
@@ -106,7 +106,7 @@ impl Machine<'_> {
             self.define_property(object, &Keys::named(name), &descriptor);
         }
         let others = self.unnamed_values(descriptors);
-        self.define_property(object, &Keys::of(&Value::any_string()), &others);
+        self.define_property(object, &Keys::any(), &others);
     }
 
     fn define_property(&mut self, object: &Value, keys: &Keys, descriptor: &Value) {

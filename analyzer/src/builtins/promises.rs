@@ -22,7 +22,7 @@ impl Machine<'_> {
             self.heap.change(*address, |object| object.add(Key::Slot(slot), value));
             if slot == Slot::Elements {
                 self.tasks.settled.insert(address.origin);
-                self.note(Mode::Write, Place::Heap(address.origin, Slot::Target.into()));
+                self.note(Mode::Make, Place::Heap(address.origin, Slot::Target.into()));
             }
         }
     }

@@ -8,6 +8,8 @@ use std::rc::Rc;
 use super::{Address, Object, Origin};
 
 const CHUNK: usize = 32;
+/// To forget one only makes a dependence more.
+const MOST_OVERWRITTEN: usize = 64;
 type Chunk = [Option<Cell>; CHUNK];
 
 #[derive(Debug, Clone, Default)]
@@ -25,6 +27,8 @@ pub(crate) struct Heap {
     given: Rc<RefCell<Vec<Option<Cell>>>>,
     /// Code has run that was not followed, so whatever a script assigns may hold anything.
     pub(crate) is_blurred: bool,
+    /// The numbers of the places that the task at hand has overwritten on every path.
+    pub(crate) overwritten: Rc<Vec<u32>>,
 }
 
 impl Cell {
@@ -114,6 +118,12 @@ impl Heap {
         self.cell_mut(origin).retire();
     }
 
+    pub(crate) fn overwrite(&mut self, place: u32) {
+        if !self.overwritten.contains(&place) && self.overwritten.len() < MOST_OVERWRITTEN {
+            Rc::make_mut(&mut self.overwritten).push(place);
+        }
+    }
+
     /// The addresses of all objects of an origin.
     pub(crate) fn addresses(&self, origin: Origin) -> impl Iterator<Item = Address> + use<> {
         let of = |cell: &Cell| [cell.summary.as_ref().map(|_| 0), cell.recent.as_ref().map(|_| cell.generation)];
@@ -143,6 +153,9 @@ impl Heap {
     pub(crate) fn grow(&mut self, other: &Self) -> bool {
         let mut has_grown = other.is_blurred && !self.is_blurred;
         self.is_blurred |= other.is_blurred;
+        if self.overwritten.iter().any(|place| !other.overwritten.contains(place)) {
+            Rc::make_mut(&mut self.overwritten).retain(|place| other.overwritten.contains(place));
+        }
         // Which objects stay recent comes first, since what an address means depends on it.
         let mut pairs = Vec::new();
         for origin in self.differences(other) {

@@ -46,6 +46,11 @@ pub(crate) enum Slot {
     /// The strings that an element's `innerHTML` was last set to.
     Markup,
     ShadowRoot,
+    /// What an element's `id` and `className` were last set to.
+    Id,
+    Classes,
+    /// Of an `XMLHttpRequest`.
+    Method,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -61,7 +66,7 @@ impl Key {
     /// What an object that has no such entry adds in a join.
     fn when_missing(self) -> Types {
         match self {
-            Self::Named(_) | Self::Slot(Slot::Markup | Slot::ShadowRoot) => Types::ABSENT,
+            Self::Named(_) | Self::Slot(Slot::Markup | Slot::ShadowRoot | Slot::Id | Slot::Classes) => Types::ABSENT,
             _ => Types::NONE,
         }
     }

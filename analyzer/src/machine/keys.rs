@@ -23,6 +23,10 @@ impl Keys {
         Self { names: SmallVec::from_slice(&[name]), is_written: true, ..Self::default() }
     }
 
+    pub(crate) fn any() -> Self {
+        Self::of(&Value::any_string())
+    }
+
     pub(crate) fn of(value: &Value) -> Self {
         let mut keys = Self { is_index: value.may_be(Types::NUMBER) && value.number.is_none(), ..Self::default() };
         let words = [

@@ -28,7 +28,7 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use accesses::{Accesses, Mode, Place};
+pub(crate) use accesses::{Accesses, Actor, ListenerOption, Mode, Place};
 pub(crate) use calls::Arguments;
 pub(crate) use findings::{Findings, Verdict};
 pub(crate) use keys::{Keys, SYMBOL};

@@ -55,6 +55,9 @@ impl Machine<'_> {
             Test::InstanceOf(class) => Filter::InstanceOf(self.peek(&frame.locals.get(*class), "prototype".into())),
             Test::IsArray => Filter::IsArray,
         };
+        if let Filter::Equals(other) = &filter {
+            self.note_compared(other);
+        }
         let narrowed = self.filter(&frame.locals.get(register), &filter, outcome);
         if narrowed.is_bottom() {
             return false;

@@ -69,7 +69,11 @@ impl Kind {
 
 impl Machine<'_> {
     pub(crate) fn kind(&self, address: Address) -> &Kind {
-        &self.origins[address.origin.0 as usize].1
+        self.kind_of(address.origin)
+    }
+
+    pub(crate) fn kind_of(&self, origin: Origin) -> &Kind {
+        &self.origins[origin.0 as usize].1
     }
 
     pub(crate) fn origins(&self) -> impl Iterator<Item = (Origin, &Birth, &Kind)> {
@@ -122,8 +126,9 @@ impl Machine<'_> {
     pub(crate) fn allocate_at(&mut self, origin: Origin, object: Object) -> Address {
         self.generation += 1;
         let address = Address { origin, generation: self.generation };
-        if self.accesses.is_some() {
-            object.entries.keys().for_each(|key| self.note(Mode::Write, Place::Heap(origin, *key)));
+        if self.is_noting() {
+            let data = object.entries.keys().filter(|key| matches!(key, Key::Named(_) | Key::Slot(Slot::Elements)));
+            data.for_each(|key| self.note(Mode::Make, Place::Heap(origin, *key)));
         }
         self.heap.allocate(address, object);
         address

@@ -35,6 +35,9 @@ impl Machine<'_> {
 
     pub(super) fn binary(&mut self, operator: BinaryOperator, left: &Value, right: &Value) -> Value {
         use BinaryOperator::*;
+        if operator.is_equality() || operator.is_compare() {
+            [left, right].into_iter().for_each(|side| self.note_compared(side));
+        }
         match (operator, left.only_number().zip(right.only_number())) {
             (Addition, Some((left, right))) => (left + right).into(),
             (Subtraction, Some((left, right))) => (left - right).into(),

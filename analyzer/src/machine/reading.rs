@@ -2,7 +2,7 @@
 
 use super::frames::Frame;
 use super::keys::position_in;
-use super::{Arguments, Keys, Kind, LONGEST_CHAIN, Machine};
+use super::{Arguments, Keys, Kind, LONGEST_CHAIN, Machine, Mode};
 use crate::api;
 use crate::domain::{Address, Key, Name, Slot, Types, Value};
 use crate::flow::{Path, Register, Use};
@@ -131,6 +131,7 @@ impl Machine<'_> {
     }
 
     fn get_unnamed(&mut self, receiver: &Value, keys: &Keys) -> Value {
+        self.note_unknown(Mode::Read, receiver, keys);
         let mut value = self.item_at(&self.without_objects_where(receiver, |kind| !self.is_indexed(kind)), None);
         for address in self.holders(receiver) {
             let (own, is_browsers) = (Value::from(address), self.kind(address).is_browsers());
@@ -195,6 +196,7 @@ impl Machine<'_> {
             });
         }
         if receiver.may_be(Types::UNKNOWN) {
+            self.note_unknown(Mode::Read, receiver, &Keys::named(name));
             value.join(&Value::unknown());
         }
         // Which of several elements, or of data's many shapes, is at hand is something that the author knows better.

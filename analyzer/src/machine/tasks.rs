@@ -115,6 +115,7 @@ impl Machine<'_> {
         self.tasks.settled.clear();
         if let Some(accesses) = &mut self.accesses {
             accesses.first_generation = self.generation + 1;
+            self.heap.overwritten = Default::default();
         }
     }
 

@@ -1,7 +1,7 @@
 //! Reads and writes variables.
 
 use super::frames::Frame;
-use super::{Keys, Machine, Mode, Place};
+use super::{Keys, Machine, Place};
 use crate::domain::{Key, Name, ScopeId, Types, Value};
 use crate::flow::{Path, Register, Use, Variable};
 use crate::report::WarningKind;
@@ -93,7 +93,8 @@ impl Machine<'_> {
             Variable::Local(register) => frame.locals.set(register, value),
             Variable::Captured(scope, name, holder) => {
                 let scope = self.scope(frame, scope, holder);
-                scope.objects.iter().for_each(|address| self.note_write(*address, name, &value));
+                let is_strong = self.sole_object(&scope).is_some();
+                scope.objects.iter().for_each(|address| self.note_write(*address, name, &value, is_strong));
                 self.set_entry(&scope, Key::Named(name), &value);
             }
             Variable::Global(name) => {
@@ -124,9 +125,12 @@ impl Machine<'_> {
         true
     }
 
-    pub(super) fn note_write(&mut self, address: crate::domain::Address, name: Name, value: &Value) {
+    pub(super) fn note_write(&mut self, address: crate::domain::Address, name: Name, value: &Value, is_strong: bool) {
         self.written_at.insert(name, self.steps);
-        self.note(Mode::Write, Place::Heap(address.origin, Key::Named(name)));
+        self.note_change(address, Key::Named(name));
+        if is_strong && !self.is_fresh(address) {
+            self.note_overwritten(Place::Heap(address.origin, Key::Named(name)));
+        }
         if value.may_be(Types::NULLISH | Types::MISSING) && self.tasks.note_cleared(address.origin, name) {
             self.version += 1;
         }

@@ -1,7 +1,7 @@
 //! Writes, defines, deletes and copies properties.
 
 use super::keys::position_in;
-use super::{Arguments, Keys, Kind, LONGEST_CHAIN, Machine, Mode, Place};
+use super::{Arguments, Keys, Kind, LONGEST_CHAIN, Machine, Mode};
 use crate::domain::{Address, Key, Name, Slot, Types, Value, strings};
 use crate::flow::{Definition, Use};
 
@@ -16,6 +16,7 @@ impl Machine<'_> {
         if receiver.may_be(Types::UNKNOWN) {
             self.escape(value);
         }
+        self.note_unknown(Mode::Write, receiver, keys);
         let mut setters = Vec::new();
         for address in self.holders(receiver) {
             for name in &keys.names {
@@ -59,7 +60,7 @@ impl Machine<'_> {
             self.written_at.insert(name, self.steps);
             return self.add_items(&address.into(), &if name == "length" { Value::default() } else { value.clone() });
         }
-        self.note_write(address, name, value);
+        self.note_write(address, name, value, is_strong);
         let (key, mut has_escaped) =
             (if name == "__proto__" { Slot::Prototype.into() } else { Key::Named(name) }, false);
         self.heap.change(address, |object| {
@@ -79,7 +80,7 @@ impl Machine<'_> {
             return;
         }
         self.written_at.insert(strings::any(), self.steps);
-        self.note(Mode::Write, Place::Heap(address.origin, Slot::Others.into()));
+        self.note_change(address, Slot::Others.into());
         self.heap.change(address, |object| object.add(Slot::Others.into(), value));
         if self.heap.get(address).is_some_and(|object| object.has_escaped) {
             self.escape(value);
@@ -108,6 +109,7 @@ impl Machine<'_> {
 
     pub(crate) fn delete(&mut self, receiver: &Value, keys: &Keys) {
         let is_strong = self.sole_object(receiver).is_some() && keys.sole_name().is_some();
+        self.note_unknown(Mode::Write, receiver, keys);
         let gone = Value::from(if is_strong { Types::ABSENT } else { Types::QUIET_ABSENT });
         for address in self.holders(receiver) {
             if self.set_unnamed_in_browser(address, &keys.as_value(), &gone) {
@@ -148,7 +150,7 @@ impl Machine<'_> {
         }
         // Plain data may overwrite a default, but the default still tells what the property is meant to be.
         for address in self.holders(target) {
-            self.put_unnamed(address, &Keys::of(&Value::any_string()), &others);
+            self.put_unnamed(address, &Keys::any(), &others);
         }
         true
     }
@@ -164,6 +166,7 @@ impl Machine<'_> {
                 values.join(&Value::unknown());
             }
         }
+        self.note_unknown(Mode::Read, source, &Keys::any());
         let vague = source.types & Types::VAGUE;
         if vague == Types::NONE { values } else { values.or(vague | Types::QUIET_NULLISH) }
     }

@@ -1,6 +1,7 @@
 //! Each test is a page. A line that must get a warning says so in a comment, and no other line may get one.
 
 mod browser;
+mod dependences;
 mod input;
 mod language;
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::anyhow;
 use clap::{Args, ValueEnum};
-use jstrace_analyzer::{Call, Certainty, Named, Report, Sites, Typed, Units, Unmodelled, Warning, check_pages};
+use jstrace_analyzer::{Call, Certainty, Files, Named, Report, Sites, Typed, Units, Unmodelled, Warning, check_pages};
 use jstrace_checker::{check_trace, to_sarif};
 use serde::Serialize;
 

@@ -1,4 +1,5 @@
 pub(crate) mod check;
+pub(crate) mod deps;
 pub(crate) mod export;
 pub(crate) mod handlers;
 pub(crate) mod proxy;
