@@ -17,7 +17,7 @@ test: lint databases
 	JSTRACE=$(JSTRACE_DEBUG) node --import tsx --test --test-concurrency=2 --test-reporter=spec tests/*.test.mjs
 
 ## Speed beside the peer and the floor, long visits, and determinism. All of it takes about three hours on two cores:
-## make bench CORPUS=/path/to/corpus [PARTS="peer floor long determinism"] [CASES="…"] [RUNS=100] [WHOLE_RUNS=100]
+## make bench CORPUS=/path/to/corpus [PARTS="peer floor long flaky determinism"] [CASES="…"] [RUNS=100] [WHOLE_RUNS=100]
 bench: corpus $(PACKAGES)
 	cargo build --locked --release --bin jstrace --example repeat
 	JSTRACE="$(TARGET)/release/jstrace" REPEAT="$(TARGET)/release/examples/repeat" CORPUS="$(TARGET)/corpus" \

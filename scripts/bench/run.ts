@@ -1,10 +1,12 @@
 // `make bench`: prints a Markdown table for each part that PARTS names. CASES are the arguments.
+import { benchFlakyApp } from './flaky.ts';
 import { benchLongVisits } from './long.ts';
 
 const PARTS = {
   peer: async (names: string[]) => (await import('./speed.ts')).benchSpeed(names),
   floor: async (names: string[]) => (await import('./floor.ts')).benchFloor(names),
   long: benchLongVisits,
+  flaky: benchFlakyApp,
   determinism: async (names: string[]) => (await import('./determinism.ts')).benchDeterminism(names),
 };
 

@@ -1,5 +1,7 @@
 //! The first replay, of the whole visit: does it show the symptom at all?
 
+use std::time::{Duration, Instant};
+
 use jstrace_replayer::{Error, Followed, Manner, Outcome};
 use jstrace_trace::Symptom;
 
@@ -8,6 +10,11 @@ use super::candidate::Candidate;
 use super::narrow::Start;
 use super::trials::Shown;
 use crate::report::BeforeAfter;
+use crate::search::Rate;
+
+/// An error of the recording that a replay without any divergence does not show is likely to be flaky.
+const MORE_CHANCES: usize = 17;
+const TIME_FOR_CHANCES: Duration = Duration::from_secs(20);
 
 impl Pipeline<'_> {
     /// Instrumented from the start, so that one replay gives the graph too. Nothing, where that does not suffice.
@@ -41,15 +48,25 @@ impl Pipeline<'_> {
         // The later two give a flaky symptom more chances, and a page that differs from the recording more room.
         let manners =
             [faithful, Manner { accepts_stand_ins: true, ..faithful }, Manner { uses_readings: false, ..faithful }];
-        for manner in manners {
+        let was_recorded = self.trace.errors.iter().any(|error| self.trials.symptom.is_shown_by(error));
+        let (began, more_chances) = (Instant::now(), if was_recorded { MORE_CHANCES } else { 0 });
+        let all = manners.into_iter().chain(std::iter::repeat_n(faithful, more_chances));
+        for (manner, tried) in all.zip(1..) {
+            let is_repeat = tried > manners.len();
+            if is_repeat && (self.report.divergence.is_some() || began.elapsed() > TIME_FOR_CHANCES) {
+                break;
+            }
             let outcome = self.trials.run(&candidate, manner)?;
-            if manner == faithful {
+            if tried == 1 {
                 self.report_whole(&candidate, &outcome);
                 self.report.warnings.extend(outcome.warnings.iter().filter(|_| outcome.shown_after.is_none()).cloned());
             }
             if outcome.shown_after.is_some() {
                 self.trials.symptom = self.trials.symptom.clone().pinned_to(&outcome.errors);
                 self.milestones.push((candidate.clone(), manner));
+                if is_repeat {
+                    self.trials.take_as_flaky(Rate { shown: 1, tried });
+                }
                 return Ok(Some(self.trials.accept(Shown { candidate, manner, outcome })));
             }
             if outcome.has_hung {

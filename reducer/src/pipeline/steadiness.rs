@@ -15,8 +15,8 @@ impl Trials<'_> {
     /// Returns whether the steps have shown the symptom at all.
     pub(super) fn sample(&mut self, candidate: &Candidate, manner: Manner) -> Result<bool, Error> {
         self.presumed_steady = None;
-        let mut rate = Rate::default();
-        if candidate.steps.len() <= MOST_STEPS_PRESUMED_STEADY {
+        let mut rate = self.flakiness.unwrap_or_default();
+        if self.flakiness.is_none() && candidate.steps.len() <= MOST_STEPS_PRESUMED_STEADY {
             // If these steps stay as they are, they need no further replay to describe them.
             let manner = Manner { describes: true, ..manner };
             if let Some(best) = self.best.clone().filter(|best| best.covers(candidate, manner)) {
@@ -50,8 +50,12 @@ impl Trials<'_> {
     fn measure_rate(&mut self, candidate: &Candidate, manner: Manner, so_far: Rate) -> Result<Rate, Error> {
         let rate = search::measure(so_far, || Ok::<_, Error>(self.run(candidate, manner)?.shown_after.is_some()))?;
         if rate.shown > 0 && !rate.is_steady() {
-            (self.flakiness, self.tries) = (Some(rate), rate.tries());
+            self.take_as_flaky(rate);
         }
         Ok(rate)
+    }
+
+    pub(super) fn take_as_flaky(&mut self, rate: Rate) {
+        (self.flakiness, self.tries) = (Some(rate), rate.tries());
     }
 }

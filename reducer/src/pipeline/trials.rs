@@ -106,31 +106,11 @@ impl<'a> Trials<'a> {
 
     /// One replay, which changes nothing but the count.
     pub(super) fn run(&mut self, candidate: &Candidate, manner: Manner) -> Result<Outcome, Error> {
-        let t = std::time::Instant::now(); // TMP
         let trial = (self.key(candidate, manner), manner.describes);
-        let o = match self.ahead.iter().position(|(other, _)| *other == trial) {
+        match self.ahead.iter().position(|(other, _)| *other == trial) {
             Some(position) => self.ahead.remove(position).1.wait(),
             None => self.start_replay(candidate.clone(), manner).wait(),
-        }?;
-        if std::env::var("LOG").is_ok() {
-            eprintln!(
-                "LOG {} {:?} shown={:?} {}ms d={} lat={} p={:?}",
-                self.stage,
-                candidate.steps.iter().map(|s| s.id).take(20).collect::<Vec<_>>(),
-                o.shown_after,
-                t.elapsed().as_millis(),
-                manner.describes,
-                manner.extra_latency,
-                candidate
-                    .steps
-                    .iter()
-                    .map(|s| s.pause as u32)
-                    .take(6)
-                    .chain([candidate.tail as u32])
-                    .collect::<Vec<_>>()
-            );
-        } // TMP
-        Ok(o)
+        }
     }
 
     /// Gives the lanes the tries that are likely to come next, in order, and stops those that no longer are.

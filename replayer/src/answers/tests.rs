@@ -123,7 +123,7 @@ fn a_list_loses_the_items_of_dropped_writes() {
 fn a_write_that_is_only_alike_does_not_bring_in_the_recorded_effect() {
     let recorded =
         [(1, "GET /list", "", "[]"), (3, "POST /list", r#"{"odd":true}"#, ""), (3, "GET /list", "", r#"["odd"]"#)];
-    check(&recorded, &[(3, "POST /list", r#"{"odd":false}"#, ""), (3, "GET /list", "", "[]")]);
+    check(&recorded, &[(3, "POST /list", r#"{"odd":false}"#, "?"), (3, "GET /list", "", "[]")]);
 }
 
 #[test]

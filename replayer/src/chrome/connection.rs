@@ -132,7 +132,6 @@ impl Connection {
         self.last_id += 1;
         let mut frame =
             serde_json::to_vec(&Call { id: self.last_id, session_id: session, method, params }).unwrap_or_default();
-        spy('>', &frame);
         frame.push(0);
         drop(self.to_chrome.write_all(&frame));
         self.last_id
@@ -158,13 +157,6 @@ impl Reply {
     pub(crate) fn parse<T: DeserializeOwned>(self, method: &'static str) -> Result<T> {
         let result = self.0.map_err(|message| Error::Refused { method, message })?;
         parse_json(result.get()).map_err(|cause| Error::Unintelligible { method, cause })
-    }
-}
-
-fn spy(way: char, frame: &[u8]) {
-    static ON: LazyLock<bool> = LazyLock::new(|| std::env::var("SPY").is_ok());
-    if *ON {
-        eprintln!("SPY {:.2} {way} {}", epoch_now() % 1e6, String::from_utf8_lossy(&frame[..frame.len().min(260)]));
     }
 }
 
@@ -203,7 +195,6 @@ fn decode(frame: &[u8]) -> Option<Message> {
     struct Refusal {
         message: String,
     }
-    spy('<', frame);
     let envelope: Envelope = serde_json::from_slice(frame).ok()?;
     if let Some(id) = envelope.id {
         let refusal = || envelope.error.map(|refusal| refusal.message).unwrap_or_default();

@@ -29,8 +29,8 @@ pub(super) struct Network<'r, 'a> {
     used_sockets: HashSet<usize>,
     /// Each with the time at which it began.
     conversations: HashMap<(RealmId, usize), (Millis, Conversation<'r, 'a>)>,
-    /// The address of a synchronous request that has been announced and has not yet come.
-    blocking: Option<String>,
+    /// The address of a synchronous request that the page may still be waiting for.
+    pub(super) blocking: Option<String>,
 }
 
 /// A request that Chrome has paused, with the answer that it is to get.
@@ -93,7 +93,7 @@ impl<'a> Run<'_, 'a> {
 
         // A page cannot be asked to run its timers while it waits for what it needs to load, or for a synchronous answer.
         let traffic = &mut self.network.traffic;
-        let is_blocking = self.network.blocking.take_if(|url| *url == request.url).is_some();
+        let is_blocking = self.network.blocking.as_ref() == Some(&request.url);
         let may_block_worker = resource_type == "Other" || kind == RequestKind::Script && traffic.has_workers;
         let is_in_real_time = traffic.service_workers.contains(frame);
         if is_blocking || is_in_real_time || may_block_worker || kind != RequestKind::Data && traffic.is_loading_page()
@@ -110,12 +110,13 @@ impl<'a> Run<'_, 'a> {
         self.agenda.add(earliest, delay, Delivery::Response(paused));
     }
 
-    /// The page has said that its request for `url` is synchronous. Chrome may have paused that request already.
+    /// The page has said that its request for `url` is synchronous. Chrome may have paused that request already, or
+    /// only an earlier one like it, so the next is let through too, until the page goes on.
     pub(super) fn unblock(&mut self, url: String) {
-        match self.agenda.take_new_response(&url) {
-            Some(paused) => self.release(paused, None),
-            None => self.network.blocking = Some(url),
+        if let Some(paused) = self.agenda.take_new_response(&url) {
+            self.release(paused, None);
         }
+        self.network.blocking = Some(url);
     }
 
     pub(super) fn release(&mut self, paused: Paused, start: Option<Start>) {

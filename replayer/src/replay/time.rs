@@ -179,6 +179,7 @@ impl Run<'_, '_> {
                 continue;
             };
             self.now = self.now.max(ran.now);
+            self.network.blocking = None;
             self.outcome.events += ran.timers;
             self.aftermath().add(ran.aftermath);
             self.agenda.is_stirred |= ran.stirred;

@@ -127,7 +127,7 @@ impl Grouper {
             }
             EventKind::Leaving => *self.arrival_due_by() = at + NAVIGATION_DELAY,
             EventKind::Staying => *self.arrival_due_by() = 0.0,
-            EventKind::Arrival { url, .. } if !url.starts_with("http") => {}
+            EventKind::Arrival { url, .. } if url.starts_with("about:") => {}
             EventKind::Arrival { .. } if at <= due_by => *self.arrival_due_by() = 0.0,
             EventKind::Arrival { reload: true, .. } => self.begin(at, Action::Reload),
             EventKind::Arrival { delta: Some(delta), .. } => self.begin(at, Action::History { delta }),
