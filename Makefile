@@ -1,8 +1,10 @@
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
+CORPUS_TRACES = $(if $(CASES),$(CASES:%="$(TARGET)/traces/%/trace.json"),"$(TARGET)"/traces/*/trace.json)
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
+.PHONY: check-figures deps-figures bench-deps corpus-traces api-model
 .PHONY: demo test bench fuzz packages against test262 tables handlers bench-handlers bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
@@ -48,6 +50,25 @@ handlers: corpus
 bench-handlers: tools $(PACKAGES)
 	cargo build --locked --package jstrace
 	JSTRACE=$(JSTRACE_DEBUG) node --import tsx tests/benchmarks/handlers.mjs
+
+## The figures of docs/check.md: make check-figures CORPUS=/path/to/corpus [CASES="…"]
+check-figures: corpus-traces $(PACKAGES)
+	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(TARGET)/corpus" TRACES="$(TARGET)/traces"; \
+		node "$$CORPUS/misspell.mjs" $(CASES) && npx tsx scripts/analysis/check.ts $(CASES)
+	"$(TARGET)/release/examples/audit" $(CORPUS_TRACES)
+
+## Compares `jstrace deps` with what the slicer observes: make deps-figures CORPUS=/path/to/corpus [CASES="…"]
+deps-figures: corpus-traces
+	"$(TARGET)/release/examples/observed" $(CORPUS_TRACES)
+
+## Times `jstrace deps` on generated apps of two sizes.
+bench-deps: tools $(PACKAGES)
+	cargo build --locked --release --bin jstrace
+	JSTRACE=$(TARGET)/release/jstrace npx tsx scripts/analysis/deps-rate.ts
+
+corpus-traces: corpus
+	cargo build --locked --release --bin jstrace --example audit --example observed
+	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 
 ## Records the corpus in a stock browser, and reduces it: make visitors CORPUS=/path/to/corpus [WAYS="proxy tag"] [CASES="…"]
 visitors: corpus $(PACKAGES)
@@ -103,6 +124,10 @@ schema:
 ## Writes the slicer's table of reflected attributes from published Web IDL.
 web-idl: tools $(PACKAGES)
 	table=$$(npx tsx scripts/web-idl.ts) && printf '%s\n' "$$table" > slicer/page/platform/dom/reflected.ts
+
+## Writes the analyzer's model of the built-ins from published declarations.
+api-model: tools $(PACKAGES)
+	model=$$(npx tsx scripts/api-model/run.ts) && printf '%s\n' "$$model" > analyzer/src/api/model.txt
 
 tools:
 	@sh scripts/install-tools.sh

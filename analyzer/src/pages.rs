@@ -15,25 +15,23 @@ use crate::report::{Gathered, Report};
 use crate::scripts::Scripts;
 use crate::with_deep_stack;
 
-/// For one page. One that takes longer has nothing proven.
-const TIME_LIMIT: Duration = Duration::from_secs(20);
 /// For all pages. A frame may name ever new addresses.
 const TIME_FOR_ALL: Duration = Duration::from_secs(120);
 /// Each run gets past the sites at which the one before it always failed.
 const MOST_RUNS: usize = 5;
 
-/// `infers` asks for `Report::types`. An error is a sentence.
-pub fn check_pages(files: &dyn Files, pages: &[Url], infers: bool) -> Result<Report, String> {
+/// A page that takes longer than `time` has nothing proven. `infers` asks for `Report::types`. An error is a sentence.
+pub fn check_pages(files: &dyn Files, pages: &[Url], time: Duration, infers: bool) -> Result<Report, String> {
     with_deep_stack(|| {
         let scripts = Scripts::new(files);
-        Ok(gather_pages(&scripts, pages, infers)?.into_report(&scripts))
+        Ok(gather_pages(&scripts, pages, time, infers)?.into_report(&scripts))
     })
 }
 
-pub(crate) fn gather_pages(scripts: &Scripts, pages: &[Url], infers: bool) -> Result<Gathered, String> {
+pub(crate) fn gather_pages(scripts: &Scripts, pages: &[Url], time: Duration, infers: bool) -> Result<Gathered, String> {
     let mut gathered = Gathered::default();
     let prepare = |machine: &mut Machine| machine.findings.values = infers.then(Default::default);
-    let notes = each_realm(scripts, pages, TIME_LIMIT, prepare, |mut machine| {
+    let notes = each_realm(scripts, pages, time, prepare, |mut machine| {
         machine.judge_ids();
         machine.speculate();
         gathered.add(machine);

@@ -170,7 +170,7 @@ impl Machine<'_> {
             Kind::Element(index) => {
                 (if self.page.tree.elements[*index].tag.is_empty() { "Node" } else { "" }, *index == ANY)
             }
-            Kind::Host { interface, is_exact: false } => {
+            Kind::Host { interface, is_exact: false } if interface.name != "Storage" => {
                 (interface.name, matches!(self.birth(holder.origin), Birth::Declared(..)))
             }
             Kind::Host { .. } | Kind::View(..) => ("", false),

@@ -142,7 +142,7 @@ impl Facts {
     fn add_accesses(&mut self, realm: &Realm, accesses: &Accesses) {
         let mut made = Vec::from_iter(&accesses.made);
         made.sort_by_key(|(_, site)| **site);
-        for (&(actor, mode, place), &site) in made {
+        for (&(actor, mode, place), &(site, is_tested)) in made {
             let actor = match actor {
                 Actor::Task(task) => self.actor(Doer::Task(realm.number, task)),
                 Actor::Listeners(target, r#type) => match element_of(realm.machine, target) {
@@ -155,7 +155,7 @@ impl Facts {
                 Place::Removal(..) => DependenceKind::Removal,
                 Place::Event(..) => DependenceKind::Trigger,
                 Place::Browser(outside::SERVER, _) => DependenceKind::Assumed,
-                _ if mode == Mode::Read && realm.machine.is_in_condition(site) => DependenceKind::Control,
+                _ if is_tested => DependenceKind::Control,
                 _ => DependenceKind::Data,
             };
             realm.slots(mode, place).into_iter().for_each(|slot| self.access(actor, mode, slot, kind, Some(site)));
@@ -198,9 +198,12 @@ impl Facts {
     ) {
         let kind = if holder.vague() == Some(holder) { DependenceKind::Assumed } else { kind };
         let (witness, slot) = (self.witness(Some(slot), site), self.slot(slot));
+        // That typing adds to what was typed says nothing of the app, and a promise is settled only once.
+        let is_reflexive = site.is_some() && key != OUTCOME || kind == DependenceKind::Removal && mode == Mode::Write;
+        let access = (kind, is_reflexive, witness);
         match mode {
-            Mode::Read => self.relations.load.push((actor, slot, (kind, site.is_some(), witness))),
-            _ => self.relations.store.push((actor, slot, (kind, site.is_some(), witness), mode == Mode::Make)),
+            Mode::Read => self.relations.load.push((actor, slot, access)),
+            _ => self.relations.store.push((actor, slot, access, mode == Mode::Make)),
         }
         if mode == Mode::Read && key == OUTCOME {
             self.relations.waits_for.push((actor, slot));

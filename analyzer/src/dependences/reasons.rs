@@ -9,6 +9,7 @@ use crate::browser::ANY;
 use crate::browser::aspects::{CONTENT, PLACE};
 use crate::domain::strings;
 use crate::files::Files;
+use crate::flow::SiteKind;
 use crate::report::{Place, Placer};
 
 pub(super) struct Wording<'w> {
@@ -55,6 +56,16 @@ impl Wording<'_> {
         format!(" ({})", Place { file: self.files.path_of(&place.file), ..place })
     }
 
+    /// The object of a property or a method, where it is a plain name or a chain of them.
+    fn subject(&self, witness: Witness) -> Option<String> {
+        let (id, script) = (witness.site?, self.placer.script(witness.site?.script)?);
+        let (site, is_plain) = (script.site(id), |it: char| it.is_alphanumeric() || "._$#".contains(it));
+        let text = site.subject.source_text(script.text());
+        let object = if site.kind == SiteKind::Call { text.rsplit_once('.')?.0 } else { text };
+        (!object.is_empty() && object.chars().all(is_plain) && !["JSON", "Object", "Array"].contains(&object))
+            .then(|| format!("`{object}`"))
+    }
+
     fn what(&self, write: Witness, read: Witness) -> String {
         let Some(((holder, key), (_, other))) = read.slot.zip(write.slot) else { return String::new() };
         let key = if strings::is_constant(&key) { key } else { other };
@@ -62,7 +73,9 @@ impl Wording<'_> {
         match (holder, name.filter(|it| !it.is_empty() && !it.starts_with('@'))) {
             (Holder::Object(..), Some(name)) => format!("`{name}`"),
             (Holder::Object(..), None) if key == OUTCOME => "a promise".into(),
-            (Holder::Object(..), None) => "the content of an object".into(),
+            (Holder::Object(..), None) => {
+                format!("what {} holds", self.subject(write).or(self.subject(read)).unwrap_or("an object".into()))
+            }
             (Holder::Browser(state), Some(name)) => format!("`{name}` in {state}"),
             (Holder::Browser(state), None) => state.into(),
             (

@@ -11,7 +11,7 @@ pub(super) type EventId = usize;
 pub(super) type ActorId = usize;
 pub(super) type SlotId = usize;
 pub(super) type WitnessId = usize;
-/// The kind of dependence that an access makes, and whether a script makes it.
+/// The kind of dependence that an access makes, and whether it makes one of an event on itself.
 type Access = (DependenceKind, bool, WitnessId);
 /// The kind, whether the write is a roundabout one, the write and the read. The least is the best to tell.
 type Evidence = (DependenceKind, bool, Option<WitnessId>, Option<WitnessId>);
@@ -82,11 +82,10 @@ ascent! {
     relation known(EventId);
     known(event) <-- handles(event, _);
 
-    // That typing adds to what was typed says nothing of the app.
     lattice depends(EventId, EventId, Dual<Evidence>);
     depends(event, on, Dual((kind_of(write.0, read.0), *is_roundabout, Some(write.2), Some(read.2)))) <--
         reads(event, slot, read), writes(on, slot, write, is_roundabout),
-        if event != on || read.1 || write.1 || write.0 == DependenceKind::Removal;
+        if event != on || read.1 || write.1;
     depends(event, on, Dual((DependenceKind::Assumed, false, Some(call.0), None))) <-- opaque(on, call), known(event);
     depends(event, on, Dual((DependenceKind::Assumed, false, None, Some(call.0)))) <-- opaque(event, call), known(on);
 

@@ -50,8 +50,8 @@ pub(crate) enum ListenerOption {
 
 #[derive(Default)]
 pub(crate) struct Accesses {
-    /// With the first site of each, or one in a condition.
-    pub(crate) made: FxHashMap<(Actor, Mode, Place), SiteId>,
+    /// With the first site of each that is in a condition, or else the first, and which of the two it is.
+    pub(crate) made: FxHashMap<(Actor, Mode, Place), (SiteId, bool)>,
     /// The first asks for the second, or else the load does.
     pub(crate) requests: FxHashSet<(Option<TaskId>, TaskId)>,
     pub(crate) options: FxHashSet<(Origin, Name, ListenerOption)>,
@@ -80,18 +80,15 @@ impl Machine<'_> {
         }
         let is_apps = |site: &SiteId| self.loaded.get(&site.script).is_some_and(|script| script.is_apps());
         let site = self.call_sites().find(is_apps).unwrap_or(self.site);
-        let is_telling = mode == Mode::Read && self.is_in_condition(site);
+        let is_tested =
+            mode == Mode::Read && self.loaded.get(&site.script).is_some_and(|it| it.site(site).is_in_condition);
         let (Some(accesses), Some(task)) = (&mut self.accesses, self.tasks.current) else { return };
         for actor in accesses.hearers.iter().copied().chain([Actor::Task(task)]) {
-            let known = accesses.made.entry((actor, mode, place)).or_insert(site);
-            if is_telling {
-                *known = site;
+            let known = accesses.made.entry((actor, mode, place)).or_insert((site, is_tested));
+            if is_tested && !known.1 {
+                *known = (site, true);
             }
         }
-    }
-
-    pub(crate) fn is_in_condition(&self, site: SiteId) -> bool {
-        self.loaded.get(&site.script).is_some_and(|script| script.site(site).is_in_condition)
     }
 
     pub(crate) fn is_fresh(&self, address: Address) -> bool {

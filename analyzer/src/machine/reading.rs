@@ -233,7 +233,9 @@ impl Machine<'_> {
         if let Some(position) = position_in(&name).filter(|_| self.is_indexed(&kind)) {
             return self.item_at(&holder.into(), Some(position));
         }
-        self.note_read(holder, Key::Named(name));
+        if !matches!(kind, Kind::Host { interface, .. } if interface.member(&name).is_some_and(|it| it.is_method())) {
+            self.note_read(holder, Key::Named(name));
+        }
         let mut own = object.get(Key::Named(name)).cloned().unwrap_or(Types::ABSENT.into());
         if let Some(getter) = object.get(Key::Getter(name)) {
             search.getters.push((getter.clone(), search.receiver.clone()));
@@ -241,7 +243,9 @@ impl Machine<'_> {
         }
         let others = object.get(Slot::Others).filter(|others| !others.is_bottom());
         if !own.is_only(Types::MISSING) && (others.is_some() || object.has_escaped) && !matches!(kind, Kind::Global) {
-            own = own.quiet().or(Value::unknown());
+            // A table's entries are alike, and say nothing of its named properties. Plain data may replace a default.
+            let is_data = !object.has_escaped && others.is_some_and(|it| it.is_only(Types::DATA | Types::NULLISH));
+            own = own.quiet().or(if is_data { Value::data() } else { Value::unknown() });
         }
         if !own.may_be(Types::MISSING) {
             return own;

@@ -1,5 +1,7 @@
 //! Tests the analysis against the browser: each value and call of a replay must lie within what was inferred.
 
+use std::time::Duration;
+
 use serde::Deserialize;
 use url::Url;
 
@@ -9,6 +11,9 @@ use crate::inferred::{Inferred, Shape};
 use crate::pages::gather_pages;
 use crate::report::Placer;
 use crate::scripts::Scripts;
+
+/// An analysis that is cut short claims nothing, so there would be nothing to test.
+const TIME_FOR_A_PAGE: Duration = Duration::from_secs(120);
 
 #[derive(Debug, Default)]
 pub struct Audit {
@@ -55,7 +60,7 @@ enum Witness {
 }
 
 pub(super) fn audit(scripts: &Scripts, pages: &[Url], messages: &[String]) -> Result<Audit, String> {
-    let findings = gather_pages(scripts, pages, true)?.findings;
+    let findings = gather_pages(scripts, pages, TIME_FOR_A_PAGE, true)?.findings;
     let (all, values, mut audit) = (scripts.all(), findings.values.unwrap_or_default(), Audit::default());
     let placer = Placer::new(&all);
     let site_of = |(script, index): (u32, u32)| placer.script(script)?.code.sites.get(index as usize);

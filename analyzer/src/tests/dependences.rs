@@ -1,15 +1,14 @@
 //! Each test lists all the dependences of its page, as `EVENT < OTHER KIND`.
 
 use std::collections::BTreeSet;
-use std::time::Duration;
 
-use super::Folder;
+use super::{Folder, PATIENCE};
 use crate::{Dependences, Event, find_dependences};
 
 const BUTTONS: &str = "<button id=a></button><button id=b></button><button id=c></button><button id=d></button>";
 
 fn analyse(folder: &Folder) -> Dependences {
-    find_dependences(folder, &[Folder::start()], &|_| Ok(Vec::new()), Duration::from_secs(600)).unwrap()
+    find_dependences(folder, &[Folder::start()], &|_| Ok(Vec::new()), PATIENCE).unwrap()
 }
 
 /// A click on an element with an id goes by that id alone.
@@ -49,7 +48,7 @@ fn a_handler_that_another_installs_tests_a_counter() {
         d.addEventListener('click', function () { console.log('clicked'); });",
         "b < b data; c < a registration; c < b control",
     );
-    assert_eq!(found.direct[2].reason, "It tests `x` (app.js:3:38), which the other changes (app.js:6:51)");
+    assert_eq!(found.direct[2].reason, "It tests `x` (app.js:3:17), which the other changes (app.js:6:51)");
     assert_eq!((conflicts(&found).len(), found.is_everything, found.events.len()), (0, false, 4));
 }
 
@@ -207,7 +206,7 @@ fn elements_get_selectors_that_find_them() {
     ));
     let selectors = Vec::from_iter(found.events.iter().map(|it| it.selector.as_str()));
     let (first, second) = ("#menu > button:nth-of-type(1)", "#menu > button:nth-of-type(2)");
-    assert_eq!(selectors, [first, second, "b.only", r"#\31 \:x", "#cake", "#tea", "li.note"]);
+    assert_eq!(selectors, [first, second, "b.only", r"#\31 \:x", "#cake", "#tea", "#list > li.note"]);
 }
 
 #[test]

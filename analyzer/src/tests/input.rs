@@ -1,6 +1,6 @@
 use encoding_rs::{SHIFT_JIS, WINDOWS_1251};
 
-use super::{Folder, check};
+use super::{Folder, PATIENCE, check};
 use crate::check_pages;
 
 #[test]
@@ -58,7 +58,7 @@ fn deep_code_is_analysed_or_refused_by_name() {
     );
     let page = Folder::of(&[("index.html", &"<div>".repeat(100_000))]);
     assert_eq!(
-        check_pages(&page, &[Folder::start()], false).unwrap_err(),
+        check_pages(&page, &[Folder::start()], PATIENCE, false).unwrap_err(),
         "http://app.test/index.html nests deeper than 5000 elements."
     );
 }

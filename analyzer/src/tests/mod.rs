@@ -6,11 +6,15 @@ mod input;
 mod language;
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use jstrace_sources::WantedMap;
 use url::Url;
 
 use crate::{Certainty, File, Files, Report, Unavailable, check_pages};
+
+/// No test depends on the speed of the machine.
+const PATIENCE: Duration = Duration::from_secs(600);
 
 pub(crate) struct Folder(HashMap<String, Vec<u8>>);
 
@@ -28,7 +32,7 @@ impl Folder {
     }
 
     fn report(&self) -> Report {
-        check_pages(self, &[Self::start()], true).unwrap()
+        check_pages(self, &[Self::start()], PATIENCE, true).unwrap()
     }
 
     /// `//! definite TEXT` and `//! possible TEXT` ask for a warning whose message holds the text.

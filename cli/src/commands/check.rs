@@ -12,6 +12,7 @@ use crate::arguments::ChromeArguments;
 use crate::printing::{self, count, say};
 use crate::source::{Source, Wanted};
 
+pub(super) const TIME_FOR_A_PAGE: Duration = Duration::from_secs(20);
 /// For the replay of a trace and all its units.
 const TIME_FOR_A_TRACE: Duration = Duration::from_secs(50);
 
@@ -73,7 +74,7 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
     );
     let site = source.site()?;
     let report = match &site {
-        Some(site) => check_pages(site, &site.pages, types),
+        Some(site) => check_pages(site, &site.pages, TIME_FOR_A_PAGE, types),
         None => {
             check_trace(&source.read(Wanted::Original)?, &chrome.options(false, interrupt), TIME_FOR_A_TRACE, types)?
         }

@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use anyhow::anyhow;
 use clap::{Args, ValueEnum};
@@ -9,11 +8,11 @@ use jstrace_analyzer::{Dependence, DependenceKind, Dependences, Files};
 use jstrace_checker::{dependences_of, to_dot, to_svg};
 use serde::Serialize;
 
+use super::check::TIME_FOR_A_PAGE;
 use crate::arguments::ChromeArguments;
 use crate::printing::{self, count, say};
 use crate::source::site_at;
 
-const TIME_FOR_A_PAGE: Duration = Duration::from_secs(20);
 const EVERYTHING: &str = "Much of the code is not followed, so little is ruled out.";
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ pub(super) struct Follower<'r> {
     pub(super) instrumenter: &'r mut Instrumenter,
     pub(super) grapher: Grapher,
     /// The step that is being approached or made.
-    step: Option<usize>,
+    pub(super) step: Option<usize>,
 }
 
 impl<'r> Follower<'r> {

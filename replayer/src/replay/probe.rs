@@ -14,6 +14,8 @@ pub struct Probe {
     /// Runs before the replay's own, and so before the page's.
     pub script: &'static str,
     pub messages: Vec<String>,
+    /// For each message, the position of the step that a followed replay was approaching or making.
+    pub steps: Vec<Option<usize>>,
     bytes: usize,
 }
 
@@ -34,6 +36,7 @@ impl Run<'_, '_> {
         if let Some(probe) = self.hooks.probe.as_mut().filter(|probe| probe.bytes < MOST_BYTES) {
             probe.bytes += message.len();
             probe.messages.push(message);
+            probe.steps.push(self.follower.as_ref().and_then(|follower| follower.step));
         }
     }
 }

@@ -48,7 +48,8 @@ impl Edg {
 }
 
 impl Graph {
-    /// One for each pair of steps of which one reads from the other, with the first such read as its reason.
+    /// One for each pair of steps of which one reads from the other. Its reason is the first such read in which a
+    /// script has a part, or else the browser's own first.
     pub fn dependences(&self) -> Vec<Dependence> {
         let Edg { graph, .. } = self.edg(Level::Dom);
         let mut first = BTreeMap::new();
@@ -58,7 +59,10 @@ impl Graph {
                 && let Some(Write { name, site, .. }) = self.write(write).filter(|_| step != on)
             {
                 let reason = || Reason { what: self.name(name).into(), written_at: site, read_at };
-                first.entry((step, on)).or_insert_with(reason);
+                let known = first.entry((step, on)).or_insert_with(reason);
+                if (known.written_at, known.read_at) == (0, 0) && (site, read_at) != (0, 0) {
+                    *known = reason();
+                }
             }
         }
         first.into_iter().map(|((step, on), reason)| Dependence { step, on, reason }).collect()
