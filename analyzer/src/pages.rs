@@ -33,6 +33,7 @@ pub(crate) fn gather_pages(scripts: &Scripts, pages: &[Url], time: Duration, inf
     let prepare = |machine: &mut Machine| machine.findings.values = infers.then(Default::default);
     let notes = each_realm(scripts, pages, time, prepare, |mut machine| {
         machine.judge_ids();
+        machine.judge_guards();
         machine.speculate();
         gathered.add(machine);
     })?;

@@ -1,7 +1,7 @@
 //! Tests `deps` against the slicer: `observed TRACE...`. It fails if a step of a visit read from another, and no event
 //! of the one was found to depend on an event of the other.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::error::Error;
 use std::path::Path;
 use std::process::ExitCode;
@@ -32,24 +32,27 @@ fn compare(file: &str, trace: &Trace) -> Result<bool, Box<dyn Error>> {
     let (observed, events_of) = observe(trace, &found)?;
 
     let loads_a_page = |step: usize| documents().any(|it| it.step == Some(trace.steps[step].id));
-    let (mut derived, mut assumed, mut of_loads, mut of_browser, mut missing) = (0, 0, 0, 0, Vec::new());
+    let (mut counts, mut missing) = (BTreeMap::<_, usize>::new(), Vec::new());
     for Dependence { step, on, reason: Reason { what, written_at, read_at } } in observed {
-        let pairs = events_of[step].iter().flat_map(|event| events_of[on].iter().map(move |other| (*event, *other)));
-        match pairs.filter_map(|pair| kinds.get(&pair)).min() {
-            Some(DependenceKind::Assumed) => assumed += 1,
-            Some(_) => derived += 1,
-            None if loads_a_page(step) || loads_a_page(on) => of_loads += 1,
-            None if (written_at, read_at) == (0, 0) => of_browser += 1,
+        let pairs = || events_of[step].iter().flat_map(|event| events_of[on].iter().map(move |other| (*event, *other)));
+        let is_conflict = || pairs().any(|(one, other)| found.conflicts.contains(&(one.min(other), one.max(other))));
+        let outcome = match pairs().filter_map(|pair| kinds.get(&pair)).min() {
+            Some(DependenceKind::Assumed) => "assumed",
+            Some(_) => "derived",
+            // To the slicer, a write to the page reads what it replaces.
+            None if what.starts_with(['%', '@', '#', '.']) && is_conflict() => "conflicts",
+            None if loads_a_page(step) || loads_a_page(on) => "of a load",
+            None if (written_at, read_at) == (0, 0) => "of the browser alone",
             None => {
                 let [step, on] = [step, on].map(|it| trace.steps[it].describe(&trace.targets));
                 missing.push(format!("{step}, on {on}: {what}"));
+                continue;
             }
-        }
+        };
+        *counts.entry(outcome).or_default() += 1;
     }
-    let count = missing.len();
-    println!(
-        "{file}: {derived} derived, {assumed} assumed, {of_loads} of loads, {of_browser} of the browser, {count} missing"
-    );
+    let (counts, count) = (counts.iter().map(|(outcome, count)| format!("{count} {outcome}, ")), missing.len());
+    println!("{file}: {}{count} missing", String::from_iter(counts));
     BTreeSet::from_iter(missing).iter().for_each(|it| println!("  {it}"));
     Ok(count == 0)
 }

@@ -3,20 +3,22 @@
 /** The example puts them in. */
 declare const EVENTS: [path: string, selector: string, type: string][];
 
-const tell = Reflect.get(globalThis, '__jstraceProbed') as ((payload: string) => void) | undefined;
-const events = EVENTS;
+/** The click that gives a field the focus is the start of typing in it. */
+const TYPES_HEARD_AS: Record<string, string[] | undefined> = {
+  input: ['input', 'mousedown'],
+  '*': ['pointerover', 'pointerdown', 'keydown', 'input', 'wheel'],
+};
 
-function hear(event: Event): void {
+const tell = Reflect.get(globalThis, '__jstraceProbed') as ((payload: string) => void) | undefined;
+
+function takesPlace(event: Event, selector: string): boolean {
   const way = event.bubbles ? event.composedPath() : event.composedPath().slice(0, 1);
-  const elements = way.map((it) => (it instanceof Element ? it : document.documentElement));
-  events.forEach(([path, selector, type], position) => {
-    const isMeant = path === location.pathname && (type === event.type || type === '*');
-    if (isMeant && elements.some((it) => it.matches(selector))) tell?.(JSON.stringify({ probed: String(position) }));
-  });
+  return way.some((it) => (it instanceof Element ? it : document.documentElement).matches(selector));
 }
 
-if (typeof document !== 'undefined')
-  for (const type of new Set(events.flatMap(([, , it]) => (it === '*' ? ['pointerover', 'pointerdown', 'keydown', 'input', 'wheel'] : [it]))))
-    addEventListener(type, hear, { capture: true });
-
-export {};
+EVENTS.forEach(([path, selector, type], position) => {
+  if (typeof document === 'undefined' || path !== location.pathname) return;
+  const hear = (event: Event): unknown =>
+    takesPlace(event, selector) && tell?.(JSON.stringify({ probed: String(position) }));
+  for (const heard of TYPES_HEARD_AS[type] ?? [type]) addEventListener(heard, hear, { capture: true });
+});

@@ -76,11 +76,16 @@ for (const count of WIDGET_COUNTS) {
   const script = SHARED + numbers.map(scriptOf).join('');
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'deps-rate-'));
   fs.writeFileSync(path.join(folder, 'app.js'), script);
-  fs.writeFileSync(path.join(folder, 'index.html'), `${numbers.map(markupOf).join('\n')}<script src="app.js"></script>`);
+  fs.writeFileSync(
+    path.join(folder, 'index.html'),
+    `${numbers.map(markupOf).join('\n')}<script src="app.js"></script>`,
+  );
   let found = 0;
   const seconds = Array.from({ length: RUNS }, () => {
     const began = performance.now();
-    const output = execFileSync(process.env['JSTRACE'] ?? 'jstrace', ['deps', folder, '--json'], { maxBuffer: 1 << 28 });
+    const output = execFileSync(process.env['JSTRACE'] ?? 'jstrace', ['deps', folder, '--json'], {
+      maxBuffer: 1 << 28,
+    });
     const took = (performance.now() - began) / 1000;
     const { dependencies, notes } = JSON.parse(output.toString()) as { dependencies: unknown[]; notes: string[] };
     if (notes.length > 0) throw new Error(`The analysis was not complete: ${notes.join(' ')}`);

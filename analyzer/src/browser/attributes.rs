@@ -67,6 +67,9 @@ impl Machine<'_> {
     }
 
     fn add_to_attribute(&mut self, index: usize, name: Name, texts: &Value) {
+        if [CLASS, STYLE, "disabled", "hidden", "inert", "open"].contains(&name.as_str()) {
+            self.change_reach(index);
+        }
         let attribute = self.page.tree.elements[index].attributes.entry(name).or_default();
         self.version += u32::from(attribute.later.grow(texts, &|_| true));
     }

@@ -107,6 +107,7 @@ impl Machine<'_> {
 
     /// The browser sends an event to a listener.
     pub(crate) fn fire(&mut self, kind: Name, listener: &Value, targets: &Value) -> Value {
+        self.pass_reach(&Vec::from_iter(targets.objects.iter().filter_map(|it| self.element_at(*it))));
         let begins_at: Value = targets.objects.iter().map(|target| self.event_targets(*target)).collect();
         let event = self.new_event(kind, &self.known(begins_at), targets);
         // `onerror` takes the parts of an error, where a listener takes an event.

@@ -39,12 +39,33 @@ impl Machine<'_> {
         }
         Some(match call.name {
             "matches" => Types::BOOLEAN.into(),
-            "querySelectorAll" | "getElementsByName" => self.new_host("NodeList", Some(found.only_objects())).into(),
+            "querySelectorAll" | "getElementsByName" => {
+                let list = self.new_host("NodeList", Some(found.only_objects()));
+                if let ([text], [root], "querySelectorAll") = (&texts.strings[..], &roots[..], call.name) {
+                    let tuple = self.all_that_fit(*root, &selector(text));
+                    self.heap.change(list, |object| object.tuple = tuple);
+                }
+                list.into()
+            }
             "getElementsByClassName" | "getElementsByTagName" => {
                 self.new_host("HTMLCollection", Some(found.only_objects())).into()
             }
             _ => found,
         })
+    }
+
+    /// In order, where the page is loading and its own markup settles which they are.
+    fn all_that_fit(&mut self, root: usize, selector: &Selector) -> Option<Vec<Value>> {
+        let tree = &self.page.tree;
+        if self.tasks.is_looping() || self.page.has_unknown_code || !tree.is_sure_in_page(root) {
+            return None;
+        }
+        let mut within = tree.descendants(root);
+        let is_open = within.iter().chain([&root, &ANY]).any(|it| tree.elements[*it].has_unknown_content);
+        within.retain(|it| selector.fit(tree, *it) != Fit::No);
+        let is_parsed = |it: usize| self.page.parsed_until.is_none_or(|last| it < last);
+        let is_sure = |it: &usize| selector.fit(tree, *it) == Fit::Yes && tree.is_sure_in_page(*it) && is_parsed(*it);
+        (!is_open && within.iter().all(is_sure)).then(|| within.into_iter().map(|it| self.element(it)).collect())
     }
 
     /// What may fit, with null unless something is sure to.
@@ -167,7 +188,7 @@ impl Machine<'_> {
                 || is_open && (is_written || closest(&id, ids.iter().copied()).is_none());
             let message = || format!("No element has the id `{id}`{}", advice(&id, ids.iter().copied()));
             if !may_exist
-                || !self.findings.remarks.get(&(site, WarningKind::UnknownId)).is_some_and(|it| it.flaw.is_some())
+                || self.findings.remarks.get(&(site, WarningKind::UnknownId)).is_none_or(|it| it.flaw.is_none())
             {
                 self.remark(site, WarningKind::UnknownId, (!may_exist).then(message));
             }

@@ -131,6 +131,10 @@ impl Machine<'_> {
                 self.insert(&own, &if call.name == "replaceChild" { first } else { Value::default() });
                 return Some(self.known(old.only_objects()));
             }
+            "show" | "showModal" | "close" | "showPopover" | "hidePopover" => {
+                own.iter().for_each(|element| self.change_reach(*element));
+                return None;
+            }
             "deleteRow" | "deleteCell" => self.empty(call.this, &Value::any_string()),
             "remove" | "replaceWith" => {
                 self.take_out(&own);

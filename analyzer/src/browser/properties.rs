@@ -170,7 +170,7 @@ impl Machine<'_> {
             Kind::Element(index) => {
                 (if self.page.tree.elements[*index].tag.is_empty() { "Node" } else { "" }, *index == ANY)
             }
-            Kind::Host { interface, is_exact: false } if interface.name != "Storage" => {
+            Kind::Host { interface, is_exact: false } => {
                 (interface.name, matches!(self.birth(holder.origin), Birth::Declared(..)))
             }
             Kind::Host { .. } | Kind::View(..) => ("", false),
@@ -189,10 +189,9 @@ impl Machine<'_> {
             });
         }
         // An error may be anything that was thrown, and another window may have any global.
-        if value.is_bottom() && (is_loose && is_defined || ["Error", "DOMException", "Window"].contains(&interface)) {
-            value = Value::unknown();
-        }
-        if value.is_bottom() { self.named_by_browser(holder, &name.into()) } else { Some(value) }
+        let is_open = is_loose && is_defined || ["Error", "DOMException", "Window"].contains(&interface);
+        let declared = Some(value).filter(|it| !it.is_bottom());
+        declared.or_else(|| self.named_by_browser(holder, &name.into())).or_else(|| is_open.then(Value::unknown))
     }
 
     fn undeclared_global(&mut self, name: Name) -> Option<Value> {
@@ -230,7 +229,15 @@ impl Machine<'_> {
                 }
                 Some(Value::any_string())
             }
-            ("HTMLFormElement" | "HTMLFormControlsCollection" | "HTMLCollection" | "Document", _) => {
+            (owner @ ("HTMLFormElement" | "HTMLFormControlsCollection" | "HTMLCollection" | "Document"), _) => {
+                let is_listed = |it: &usize| match (owner, self.page.tree.elements[*it].tag.as_str()) {
+                    ("HTMLCollection", _) | (_, "" | "img" | "object") => true,
+                    ("Document", tag) => ["embed", "form", "iframe"].contains(&tag),
+                    (_, tag) => {
+                        ["button", "fieldset", "input", "output", "select", "textarea"].contains(&tag)
+                            || tag.contains('-')
+                    }
+                };
                 let is_wanted = |pattern: Name| names.strings.iter().any(|name| strings::may_equal(name, &pattern));
                 let has_name = |it: &usize| {
                     ["name", "id"]
@@ -238,7 +245,7 @@ impl Machine<'_> {
                         .filter_map(|key| self.page.tree.elements[*it].attribute(key))
                         .any(|it| it.patterns().any(is_wanted))
                 };
-                let named: Vec<_> = (ANY..self.page.tree.elements.len()).filter(has_name).collect();
+                let named: Vec<_> = (ANY..self.page.tree.elements.len()).filter(is_listed).filter(has_name).collect();
                 let is_open =
                     self.page.has_unknown_code || self.page.tree.elements.iter().any(|it| it.has_unknown_content);
                 let is_collection = !matches!(self.kind(holder), Kind::Element(_));

@@ -1,11 +1,13 @@
 //! The methods of arrays, which iterators and lists of nodes share.
 
 use super::Call;
-use crate::domain::{Slot, Types, Value};
+use crate::domain::{Key, Slot, Types, Value};
+use crate::flow::{Operation, PropertyKey, Use};
 use crate::machine::{Arguments, Kind, Machine};
 
 /// `flat(Infinity)` is followed this far.
 const DEEPEST_FLAT: usize = 4;
+const MOST_OBJECTS_APART: usize = 4;
 
 impl Machine<'_> {
     pub(super) fn array_method(&mut self, call: Call) -> Option<Value> {
@@ -62,11 +64,19 @@ impl Machine<'_> {
             "reduce" | "reduceRight" => self.reduce(call, &items),
             "forEach" | "map" | "flatMap" | "filter" | "some" | "every" | "find" | "findLast" | "findIndex"
             | "findLastIndex" => {
-                let is_sure = matches!(call.name, "forEach" | "map" | "flatMap") && self.has_items(this);
-                let Some(results) = self.for_each(call, is_sure, |_, _| Types::NUMBER.into()) else {
+                let takes_all = matches!(call.name, "forEach" | "map" | "flatMap");
+                if takes_all
+                    && call.name != "flatMap"
+                    && call.member.owner != "Iterator"
+                    && let Some(result) = self.unrolled(call)
+                {
+                    return Some(result);
+                }
+                let Some((results, chosen)) =
+                    self.for_each(call, takes_all && self.has_items(this), |_, _| Types::NUMBER.into())
+                else {
                     return Some(Value::default());
                 };
-                let items = self.items(this);
                 match call.name {
                     "forEach" => Value::undefined(),
                     "map" => list(self, results),
@@ -75,8 +85,14 @@ impl Machine<'_> {
                         list(self, flat)
                     }
                     // To filter is the usual way to be rid of null.
-                    "filter" => list(self, items.quiet()),
-                    "find" | "findLast" => items.quiet().or(Types::UNDEFINED),
+                    "filter" => {
+                        self.excuse_tested(&chosen, &call.argument(0));
+                        list(self, chosen.quiet())
+                    }
+                    "find" | "findLast" => {
+                        self.excuse_tested(&chosen, &call.argument(0));
+                        chosen.quiet().or(Types::UNDEFINED)
+                    }
                     "some" | "every" => Types::BOOLEAN.into(),
                     _ => Types::NUMBER.into(),
                 }
@@ -85,18 +101,62 @@ impl Machine<'_> {
         })
     }
 
-    /// Calls the first argument with each value and its key, and returns the results.
+    /// Calls the first argument with each value and its key. Returns the results, and the values that may give truth.
     pub(super) fn for_each(
         &mut self,
         call: Call,
         is_sure: bool,
         key: impl Fn(&mut Self, &Value) -> Value,
-    ) -> Option<Value> {
-        self.repeat(is_sure, |machine, _| {
-            let item = machine.values_of(call.this);
-            let arguments = Arguments::of([item.clone(), key(machine, &item), call.this.clone()]);
-            if item.is_bottom() { item } else { machine.call(&call.argument(0), &call.argument(1), &arguments) }
-        })
+    ) -> Option<(Value, Value)> {
+        let mut chosen = Value::default();
+        let results = self.repeat(is_sure, |machine, _| {
+            let items = machine.values_of(call.this);
+            let is_choosing = matches!(call.name, "filter" | "find" | "findLast");
+            let parts = if is_choosing { parts_of(items) } else { vec![items] };
+            machine.either(parts.into_iter().filter(|part| !part.is_bottom()), |machine, item| {
+                let arguments = Arguments::of([item.clone(), key(machine, &item), call.this.clone()]);
+                let result = machine.call(&call.argument(0), &call.argument(1), &arguments);
+                if is_choosing && !result.truthy().is_bottom() {
+                    chosen.join(&item);
+                }
+                result
+            })
+        })?;
+        Some((results, chosen))
+    }
+
+    /// `forEach` or `map`. Nothing, if its items are not known one by one.
+    fn unrolled(&mut self, call: Call) -> Option<Value> {
+        let (count, mut results) = (self.items_to_unroll(call.this)?.len(), Vec::new());
+        for round in 0..count {
+            // The callback may have changed the list.
+            let item = self.item_at(call.this, Some(round));
+            let arguments = Arguments::of([item, (round as f64).into(), call.this.clone()]);
+            results
+                .push(self.in_round(round, |machine| machine.call(&call.argument(0), &call.argument(1), &arguments)));
+            if results[round].is_bottom() {
+                return Some(Value::default());
+            }
+        }
+        Some(if call.name == "map" { self.new_tuple(call.name, results) } else { Value::undefined() })
+    }
+
+    /// `filter((it) => it.owner)` leaves those that have an owner, though one object here stands for all.
+    fn excuse_tested(&mut self, items: &Value, test: &Value) {
+        let operations =
+            test.objects.iter().filter_map(|it| if let Kind::Function(it) = self.kind(*it) { Some(it) } else { None });
+        let operations = operations.flat_map(|function| &function.blocks).flat_map(|block| &block.operations);
+        let names = Vec::from_iter(operations.filter_map(|operation| match operation {
+            Operation::Get { key: PropertyKey::Named(name), usage: Use::Tested | Use::Plain, .. } => {
+                Some(Key::Named(*name))
+            }
+            _ => None,
+        }));
+        for (address, key) in items.objects.iter().flat_map(|it| names.iter().map(move |key| (*it, *key))) {
+            if self.entry(&address.into(), key).may_be(Types::NULL | Types::UNDEFINED | Types::ABSENT) {
+                self.heap.change(address, |object| object.add(key, &Value::default()));
+            }
+        }
     }
 
     fn reduce(&mut self, call: Call, items: &Value) -> Value {
@@ -158,4 +218,12 @@ impl Machine<'_> {
             _ => return None,
         })
     }
+}
+
+/// Each object by itself, if they are few, so that a test can tell them apart.
+fn parts_of(mut items: Value) -> Vec<Value> {
+    if items.objects.len() > MOST_OBJECTS_APART {
+        return vec![items];
+    }
+    std::mem::take(&mut items.objects).into_iter().map(Value::from).chain([items]).collect()
 }

@@ -62,7 +62,7 @@ impl Machine<'_> {
         }
     }
 
-    fn tuple_of(&self, address: Address) -> Option<Vec<Value>> {
+    pub(crate) fn tuple_of(&self, address: Address) -> Option<Vec<Value>> {
         self.heap.get(address).filter(|it| !it.has_escaped && !self.heap.is_blurred)?.tuple.clone()
     }
 

@@ -81,12 +81,11 @@ impl Machine<'_> {
     fn call_converters(&mut self, value: &Value, name: Name) {
         if self.has_word(|it| &it.defined, name) {
             let holders = value.only_objects().or(self.own_values(value).only_objects());
-            let method = self.peek(&holders, name);
-            self.call_maybe(
-                &self.objects_where(&method, |kind| matches!(kind, Kind::Function(_))),
-                &Types::UNKNOWN.into(),
-                &Arguments::default(),
-            );
+            for holder in holders.objects.into_iter().map(Value::from) {
+                let method = self.peek(&holder, name);
+                let own = self.objects_where(&method, |kind| matches!(kind, Kind::Function(_)));
+                self.call_maybe(&own, &holder, &Arguments::default());
+            }
         }
     }
 

@@ -56,7 +56,7 @@ impl Machine<'_> {
                 let (script, global) = (this.scripts.made(&text, Goal::Eval, &this.page.base), this.global());
                 this.run_script(&script, global.into(), Arguments::default())
             }
-            Some(text) if text.replace(strings::HOLE, "").replace(' ', "") == "()" => Value::data(),
+            Some(text) if text.replace([strings::HOLE, ' '], "") == "()" => Value::data(),
             Some(_) => {
                 this.unmodelled("`eval` of text that is not known");
                 (this.heap.is_blurred, this.page.has_unknown_code) = (true, true);

@@ -1,5 +1,7 @@
 //! The rules, in Datalog. They know events, actors and slots only by number.
 
+#![expect(clippy::unwrap_used, reason = "in the code that `ascent!` makes for a lattice")]
+
 use ascent::{Dual, ascent};
 
 use super::DependenceKind;

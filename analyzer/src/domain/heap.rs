@@ -5,11 +5,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Address, Object, Origin};
+use super::{Address, Name, Object, Origin};
 
 const CHUNK: usize = 32;
-/// To forget one only makes a dependence more.
-const MOST_OVERWRITTEN: usize = 64;
+/// To forget one only makes a dependence or a warning more.
+const MOST_PASSED: usize = 96;
 type Chunk = [Option<Cell>; CHUNK];
 
 #[derive(Debug, Clone, Default)]
@@ -27,8 +27,18 @@ pub(crate) struct Heap {
     given: Rc<RefCell<Vec<Option<Cell>>>>,
     /// Code has run that was not followed, so whatever a script assigns may hold anything.
     pub(crate) is_blurred: bool,
-    /// The numbers of the places that the task at hand has overwritten on every path.
-    pub(crate) overwritten: Rc<Vec<u32>>,
+    /// What the task at hand has been through on every path to here.
+    pub(crate) passed: Rc<Vec<Passed>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Passed {
+    /// A write to the place of this number, which left nothing of what was there.
+    Overwrite(u32),
+    /// A test of a variable or a property, with its outcome.
+    Test(Name, bool),
+    /// An event has come through this element.
+    Reach(usize),
 }
 
 impl Cell {
@@ -118,9 +128,9 @@ impl Heap {
         self.cell_mut(origin).retire();
     }
 
-    pub(crate) fn overwrite(&mut self, place: u32) {
-        if !self.overwritten.contains(&place) && self.overwritten.len() < MOST_OVERWRITTEN {
-            Rc::make_mut(&mut self.overwritten).push(place);
+    pub(crate) fn pass(&mut self, passed: Passed) {
+        if !self.passed.contains(&passed) && self.passed.len() < MOST_PASSED {
+            Rc::make_mut(&mut self.passed).push(passed);
         }
     }
 
@@ -153,8 +163,8 @@ impl Heap {
     pub(crate) fn grow(&mut self, other: &Self) -> bool {
         let mut has_grown = other.is_blurred && !self.is_blurred;
         self.is_blurred |= other.is_blurred;
-        if self.overwritten.iter().any(|place| !other.overwritten.contains(place)) {
-            Rc::make_mut(&mut self.overwritten).retain(|place| other.overwritten.contains(place));
+        if !Rc::ptr_eq(&self.passed, &other.passed) && self.passed.iter().any(|it| !other.passed.contains(it)) {
+            Rc::make_mut(&mut self.passed).retain(|it| other.passed.contains(it));
         }
         // Which objects stay recent comes first, since what an address means depends on it.
         let mut pairs = Vec::new();

@@ -5,7 +5,7 @@ mod object;
 pub(crate) mod strings;
 mod value;
 
-pub(crate) use heap::Heap;
+pub(crate) use heap::{Heap, Passed};
 pub(crate) use object::{Key, Object, ScopeId, Slot};
 pub(crate) use value::{Address, Origin, Types, Value};
 

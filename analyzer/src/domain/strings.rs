@@ -10,7 +10,7 @@ pub(crate) const HOLE: char = '\u{e0ff}';
 const LONGEST: usize = 16 << 10;
 
 pub(crate) fn any() -> Name {
-    static ANY: LazyLock<Name> = LazyLock::new(|| Name::from(&*HOLE.to_string()));
+    static ANY: LazyLock<Name> = LazyLock::new(|| Name::from(&HOLE.to_string()));
     *ANY
 }
 
@@ -23,7 +23,7 @@ pub(crate) fn concatenate(left: Name, right: Name) -> Name {
         return any();
     }
     let right = if left.ends_with(HOLE) { right.trim_start_matches(HOLE) } else { &right };
-    Name::from(&*[&left, right].concat())
+    Name::from(&[&left, right].concat())
 }
 
 /// Whether some text fits both.
@@ -58,5 +58,5 @@ pub(crate) fn shown(pattern: &str) -> String {
 /// As JavaScript prints it, where that is simple.
 pub(crate) fn of_number(number: f64) -> Name {
     let is_plain = number == 0.0 || (1e-6..1e21).contains(&number.abs());
-    if is_plain { Name::from(&*(number + 0.0).to_string()) } else { any() }
+    if is_plain { Name::from(&(number + 0.0).to_string()) } else { any() }
 }

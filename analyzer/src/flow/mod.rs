@@ -36,6 +36,8 @@ pub(crate) struct Words {
     pub(crate) assigned: FxHashSet<Name>,
     /// What it asks about before it relies on it.
     pub(crate) tested: FxHashSet<Name>,
+    /// How often it names each property after a dot or in a pattern.
+    pub(crate) used: FxHashMap<Name, usize>,
     pub(crate) strings: Vec<Name>,
     pub(crate) numbers: Vec<f64>,
 }
@@ -135,6 +137,8 @@ pub(crate) struct Block {
     pub(crate) handler: Option<(BlockId, Register)>,
     /// For the head of a loop: how many registers are in use there.
     pub(crate) loop_registers: Option<u32>,
+    /// For the head of `for…of`: the register with the position of the next item.
+    pub(crate) position: Option<Register>,
 }
 
 #[derive(Debug, Default, Clone, Copy)]
@@ -178,6 +182,8 @@ pub(crate) enum Test {
     TypeOf(Name),
     InstanceOf(Register),
     IsArray,
+    /// `in`.
+    Has(Name),
 }
 
 /// What the code does with a value that it reads.
@@ -288,6 +294,11 @@ pub(crate) enum Operation {
     Append(Register, Register, Register, SiteId),
     /// Any item of an iterable. The second register tells whether it has one.
     Items(Register, Register, Register, SiteId),
+    /// For `for…of`: 0 if the loop is to be unrolled, and else any number.
+    FirstPosition(Register, Register),
+    /// In `for…of`: the item of an iterable at a position, which then moves on.
+    Next(Register, Register, Register, SiteId),
+    HasNext(Register, Register, Register),
     /// The item at a position, for destructuring.
     ItemAt(Register, Register, usize, SiteId),
     /// Any name that `for…in` gives.
@@ -298,6 +309,13 @@ pub(crate) enum Operation {
     /// The register may hold anything besides.
     Blur(Register),
     Unmodelled(&'static str, SiteId),
+}
+
+impl Path {
+    /// Nothing, for a local variable.
+    pub(crate) fn last_name(&self) -> Option<Name> {
+        self.names.last().copied().or(self.root.name())
+    }
 }
 
 impl Variable {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Keys, Kind, Machine, TaskId};
 use crate::browser::{ANY, aspects};
-use crate::domain::{Address, Key, Name, Origin, Types, Value};
+use crate::domain::{Address, Key, Name, Origin, Passed, Types, Value};
 use crate::flow::SiteId;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -62,10 +62,8 @@ pub(crate) struct Accesses {
     pub(crate) compared_numbers: FxHashSet<u64>,
     /// Those of `Actor::Listeners` that are running.
     pub(crate) hearers: Vec<Actor>,
-    /// For `Heap::overwritten`.
+    /// For `Passed::Overwrite`.
     numbers: FxHashMap<Place, u32>,
-    /// The task at hand has made the objects of this generation and later.
-    pub(super) first_generation: u32,
 }
 
 impl Machine<'_> {
@@ -92,7 +90,7 @@ impl Machine<'_> {
     }
 
     pub(crate) fn is_fresh(&self, address: Address) -> bool {
-        self.accesses.as_ref().is_some_and(|it| address.generation >= it.first_generation)
+        address.generation >= self.tasks.first_generation
     }
 
     /// What the task itself has just made or overwritten tells it nothing of other events.
@@ -134,13 +132,13 @@ impl Machine<'_> {
     pub(crate) fn note_overwritten(&mut self, place: Place) {
         if let Some(accesses) = self.accesses.as_mut().filter(|_| self.tasks.is_looping()) {
             let next = accesses.numbers.len() as u32;
-            self.heap.overwrite(*accesses.numbers.entry(place).or_insert(next));
+            self.heap.pass(Passed::Overwrite(*accesses.numbers.entry(place).or_insert(next)));
         }
     }
 
     fn is_overwritten(&self, place: Place) -> bool {
-        let number = || self.accesses.as_ref()?.numbers.get(&place);
-        !self.heap.overwritten.is_empty() && number().is_some_and(|number| self.heap.overwritten.contains(number))
+        let number = self.accesses.as_ref().and_then(|it| it.numbers.get(&place));
+        number.is_some_and(|number| self.heap.passed.contains(&Passed::Overwrite(*number)))
     }
 
     pub(crate) fn note_compared(&mut self, value: &Value) {

@@ -2,7 +2,7 @@
 
 use super::recursion::Invocation;
 use super::{Kind, Machine};
-use crate::domain::{Address, Object, Slot, Types, Value};
+use crate::domain::{Address, Key, Object, Slot, Types, Value};
 use crate::flow::{Calling, Form, Use};
 use crate::report::WarningKind;
 
@@ -200,6 +200,7 @@ impl Machine<'_> {
                     .allocate(&function.name, Kind::Plain, Object::default().with(Slot::Prototype, prototype))
                     .into();
                 let result = machine.initialize_instance(Some(address), &this, arguments);
+                machine.excuse_half_made(&this);
                 let is_replaced = result.types == Types::NONE && result.strings.is_empty();
                 let replacement = result.only_objects().or(result.types & Types::VAGUE);
                 if is_replaced { replacement } else { replacement.or(this) }
@@ -210,6 +211,14 @@ impl Machine<'_> {
             }
             _ => machine.call_unknown(&Value::default(), arguments),
         })
+    }
+
+    /// An instance whose constructor throws is lost, so what it lacks by then is no cause for a warning.
+    fn excuse_half_made(&mut self, instance: &Value) {
+        let (Some((_, thrown)), Some(address)) = (&mut self.thrown, instance.objects.first()) else { return };
+        let names = self.heap.get(*address).map_or(Vec::new(), |whole| whole.names().collect());
+        thrown
+            .change(*address, |half| names.into_iter().for_each(|name| half.add(Key::Named(name), &Value::default())));
     }
 
     /// Runs a constructor on an object that exists already.

@@ -85,6 +85,10 @@ impl Agenda {
             let (id, mut state) = self.waiting.pop_first()?;
             let Some(in_use) = function.blocks[id as usize].loop_registers else { return Some((id, state)) };
             state.locals.registers.truncate(in_use as usize);
+            // A round whose position is known is joined with no other.
+            if function.blocks[id as usize].position.is_some_and(|it| state.locals.get(it).only_number().is_some()) {
+                return Some((id, state));
+            }
             let Some((seen, seen_version)) = self.seen.get_mut(&id) else {
                 self.seen.insert(id, (state.clone(), version));
                 return Some((id, state));

@@ -8,6 +8,7 @@ mod accesses;
 mod calls;
 mod findings;
 mod frames;
+mod guards;
 mod keys;
 mod modules;
 mod narrowing;
@@ -19,6 +20,7 @@ mod recursion;
 mod suggestions;
 mod tasks;
 mod unknown;
+mod unrolling;
 mod variables;
 mod writing;
 
@@ -48,8 +50,15 @@ pub(crate) const NOWHERE: SiteId = SiteId { script: u32::MAX, index: 0 };
 /// Of prototypes. A summary can be its own.
 const LONGEST_CHAIN: usize = 12;
 
-/// The latest two calls. Objects that are made under different ones are told apart.
-type Context = [SiteId; 2];
+/// The latest two calls, and the round of a loop that is unrolled. Objects that are made under different ones are told
+/// apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Context {
+    calls: [SiteId; 2],
+    round: Option<u8>,
+}
+
+const NO_CONTEXT: Context = Context { calls: [NOWHERE; 2], round: None };
 
 pub(crate) struct Machine<'s> {
     pub(crate) scripts: &'s Scripts<'s>,
@@ -85,6 +94,7 @@ pub(crate) struct Machine<'s> {
     modules: FxHashMap<u32, Value>,
     /// The step at which a name was last written to, on any object.
     written_at: FxHashMap<Name, u64>,
+    guards: guards::Guards,
     has_put_off: bool,
     steps: u64,
     next_look: u64,
@@ -110,12 +120,13 @@ impl<'s> Machine<'s> {
             origins: Vec::new(),
             origin_numbers: FxHashMap::default(),
             generation: 1,
-            context: [NOWHERE; 2],
+            context: NO_CONTEXT,
             stack: Vec::new(),
             thrown: None,
             is_in_try: false,
             modules: FxHashMap::default(),
             written_at: FxHashMap::default(),
+            guards: guards::Guards::default(),
             has_put_off: false,
             steps: 0,
             next_look: 0,

@@ -2,8 +2,8 @@
 //! leaves a fact about the path, which holds until one of the path's names is written to.
 
 use super::frames::Frame;
-use super::{Kind, Machine};
-use crate::domain::{Address, Key, Name, Types, Value, strings};
+use super::{Kind, LONGEST_CHAIN, Machine};
+use crate::domain::{Address, Key, Name, Slot, Types, Value, strings};
 use crate::flow::{Path, Register, Test, Variable};
 
 const MOST_FACTS: usize = 24;
@@ -17,6 +17,7 @@ pub(super) enum Filter {
     TypeOf(Name),
     InstanceOf(Value),
     IsArray,
+    Has(Name),
 }
 
 #[derive(Debug, Clone)]
@@ -54,6 +55,7 @@ impl Machine<'_> {
             Test::TypeOf(name) => Filter::TypeOf(*name),
             Test::InstanceOf(class) => Filter::InstanceOf(self.peek(&frame.locals.get(*class), "prototype".into())),
             Test::IsArray => Filter::IsArray,
+            Test::Has(name) => Filter::Has(*name),
         };
         if let Filter::Equals(other) = &filter {
             self.note_compared(other);
@@ -63,6 +65,7 @@ impl Machine<'_> {
             return false;
         }
         if let Some(path) = path {
+            self.pass_test(path, outcome);
             self.narrow(frame, path, &filter, outcome);
             // A built-in can change `length` with no write that is seen, so a fact keeps no constant.
             match filter {
@@ -72,6 +75,12 @@ impl Machine<'_> {
                 Filter::Equals(other) if !outcome && other.is_only(Types::NULLISH) => {
                     self.remember(frame, path, Filter::Equals(other), false)
                 }
+                Filter::Has(name) if outcome => self.remember(
+                    frame,
+                    &Path { root: path.root, names: [&path.names[..], &[name]].concat() },
+                    filter,
+                    true,
+                ),
                 _ => {}
             }
             if !narrowed.may_be(Types::NULLISH) {
@@ -105,7 +114,11 @@ impl Machine<'_> {
 
     pub(super) fn apply_facts(&self, frame: &Frame, path: &Path, value: Value) -> Value {
         let facts = frame.locals.facts.iter().filter(|fact| fact.path == *path && self.still_holds(fact));
-        facts.fold(value, |value, fact| self.filter_entry(&value, &fact.filter, fact.outcome))
+        facts.fold(value, |value, fact| match fact.filter {
+            // A property that is there may still hold undefined.
+            Filter::Has(_) => value.quiet(),
+            _ => self.filter_entry(&value, &fact.filter, fact.outcome),
+        })
     }
 
     fn narrow(&mut self, frame: &mut Frame, path: &Path, filter: &Filter, outcome: bool) {
@@ -137,14 +150,33 @@ impl Machine<'_> {
     /// A test of `action.type` tells which objects `action` can be.
     fn those_whose(&self, value: &Value, name: Name, filter: &Filter, outcome: bool) -> Value {
         let is_possible = |address: &mut Address| {
-            let Some(object) = self.heap.get(*address).filter(|_| !self.heap.is_blurred) else { return true };
-            let is_open = object.has_escaped || object.get(crate::domain::Slot::Others).is_some();
-            let own = object.get(Key::Named(name)).filter(|own| !is_open && !own.may_be(Types::MISSING));
-            own.is_none_or(|own| !self.filter(own, filter, outcome).is_bottom())
+            self.plain_property(*address, name).is_none_or(|it| !self.filter_entry(&it, filter, outcome).is_bottom())
         };
         let mut kept = value.clone();
         kept.objects.retain(is_possible);
         kept
+    }
+
+    /// With `ABSENT` where the object lacks it. Nothing, if a getter, the browser or unknown code may have a say.
+    fn plain_property(&self, address: Address, name: Name) -> Option<Value> {
+        let (mut holder, mut found) = (address, Value::default());
+        for _ in 0..LONGEST_CHAIN {
+            let object = self.heap.get(holder).filter(|it| !it.has_escaped && !self.heap.is_blurred)?;
+            if object.get(Slot::Others).or(object.get(Key::Getter(name))).is_some() {
+                return None;
+            }
+            let own = object.get(Key::Named(name)).cloned().unwrap_or(Types::ABSENT.into());
+            found.join(&own.clone().without(Types::MISSING));
+            match self.kind(holder) {
+                _ if !own.may_be(Types::MISSING) => return Some(found),
+                Kind::Prototype(it) if it.name == "Object" && it.member(&name).is_none() => {
+                    return Some(found.or(Types::ABSENT));
+                }
+                Kind::Plain => holder = self.sole_object(object.get(Slot::Prototype)?)?,
+                _ => return None,
+            }
+        }
+        None
     }
 
     /// What is absent reads as undefined.
@@ -167,6 +199,12 @@ impl Machine<'_> {
             (Filter::TypeOf(name), _) => self.with_type(value, name, outcome),
             (Filter::IsArray, true) => self.objects_where(value, |kind| matches!(kind, Kind::Array)).or(vague),
             (Filter::IsArray, false) => self.without_objects_where(value, |kind| matches!(kind, Kind::Array)),
+            (Filter::Has(name), _) => {
+                let allows = |it: Value| if outcome { !it.is_only(Types::MISSING) } else { it.may_be(Types::MISSING) };
+                let mut kept = value.clone();
+                kept.objects.retain(|address| self.plain_property(*address, *name).is_none_or(allows));
+                kept
+            }
             (Filter::InstanceOf(prototype), _) => {
                 let mut kept = if outcome { value.only_objects().or(vague) } else { value.clone() };
                 kept.objects.retain(|address| self.inherits(*address, prototype) != Some(!outcome));

@@ -87,6 +87,16 @@ impl Machine<'_> {
                 set(frame, *has_any, if items.is_bottom() { Types::FALSE } else { outcome }.into());
                 return set(frame, *into, items);
             }
+            Operation::FirstPosition(into, iterable) => {
+                (into, self.items_to_unroll(&frame.locals.get(*iterable)).map_or(Types::NUMBER.into(), |_| 0.0.into()))
+            }
+            Operation::Next(into, iterable, position, site) => {
+                let [item, next] = self.at(*site).next_item(&frame.locals.get(*iterable), &frame.locals.get(*position));
+                return set(frame, *position, next) && set(frame, *into, item);
+            }
+            Operation::HasNext(into, iterable, position) => {
+                (into, self.has_item_at(&frame.locals.get(*iterable), &frame.locals.get(*position)))
+            }
             Operation::ItemAt(into, iterable, position, site) => {
                 let Some(iterable) = self.at(*site).open(frame, *iterable, None) else { return false };
                 (into, self.item_at(&iterable, Some(*position)))

@@ -29,6 +29,7 @@ impl Machine<'_> {
         }
         let rest = value.clone().without(Types::NULLISH);
         if value.may_be(Types::NULL | Types::UNDEFINED) && !self.is_speculating {
+            self.note_guards(path);
             self.fail(WarningKind::NullOrUndefined, |this| this.nullish_message(&value));
         }
         self.doubt();
@@ -80,6 +81,9 @@ impl Machine<'_> {
         let is_absent = value.is_only(Types::ABSENT) || usage == Use::Called && self.is_nobodys(receiver, name);
         let mut value =
             value.replacing(Types::ABSENT, Types::UNDEFINED).replacing(Types::QUIET_ABSENT, Types::QUIET_UNDEFINED);
+        if usage == Use::Opened && value.may_be(Types::VAGUE) {
+            self.remark_on_slip(name);
+        }
         let mut is_vouched_for = false;
         if let Some(path) = path.filter(|_| !frame.locals.facts.is_empty()) {
             value =
@@ -300,6 +304,6 @@ impl Machine<'_> {
             implied.into_iter().chain(of_data).filter(|(is, _)| *is).filter_map(|(_, name)| api::interface(name)),
         );
         let own = receiver.objects.iter().flat_map(|address| self.own_names(*address, true));
-        own.chain(interfaces.into_iter().flat_map(|it| it.members().keys()).map(|name| Name::from(*name))).collect()
+        own.chain(interfaces.into_iter().flat_map(|it| it.members().keys()).map(|name| Name::from(name))).collect()
     }
 }

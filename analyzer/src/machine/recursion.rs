@@ -75,7 +75,7 @@ impl Machine<'_> {
         }
         let (site, context) = (self.site, self.context);
         self.stack.push(Activation::new(function.id, site));
-        self.context = [site, context[0]];
+        self.context.calls = [site, context.calls[0]];
         let result = self.run_to_fixpoint(function, invocation);
         self.stack.pop();
         (self.site, self.context) = (site, context);
@@ -142,10 +142,8 @@ impl Machine<'_> {
     fn put_off(&mut self, function: &Function, Invocation { callee, this, arguments }: Invocation) -> Value {
         self.unmodelled("a call past the limit of depth or work");
         (self.heap.is_blurred, self.has_put_off) = (true, true);
-        let (site, context) = (
-            std::mem::replace(&mut self.site, function.site),
-            std::mem::replace(&mut self.context, [super::NOWHERE; 2]),
-        );
+        let (site, context) =
+            (std::mem::replace(&mut self.site, function.site), std::mem::replace(&mut self.context, super::NO_CONTEXT));
         self.schedule(
             Job::Callback,
             [callee, this, arguments.more.unwrap_or_default()].into_iter().chain(arguments.known).collect(),

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::{Frame, Locals};
 use super::recursion::Activation;
-use super::{Arguments, Context, Kind, Machine, NOWHERE, merge};
+use super::{Arguments, Context, Kind, Machine, NO_CONTEXT, merge};
 use crate::domain::{Heap, Key, Name, Origin, Slot, Types, Value};
 use crate::flow::{BlockId, FunctionId, Register, SiteId};
 
@@ -46,6 +46,8 @@ pub(crate) struct Tasks {
     pub(crate) all: Vec<Task>,
     pub(crate) current: Option<TaskId>,
     pub(super) began_at: u64,
+    /// The task at hand has made the objects of this generation and later.
+    pub(super) first_generation: u32,
     numbers: FxHashMap<TaskKey, TaskId>,
     /// What the task at hand has asked for, and the promises that it has settled.
     asked: Vec<(TaskKey, Vec<Value>)>,
@@ -113,10 +115,7 @@ impl Machine<'_> {
     fn begin_task(&mut self) {
         self.tasks.began_at = self.steps;
         self.tasks.settled.clear();
-        if let Some(accesses) = &mut self.accesses {
-            accesses.first_generation = self.generation + 1;
-            self.heap.overwritten = Default::default();
-        }
+        (self.tasks.first_generation, self.heap.passed) = (self.generation + 1, Default::default());
     }
 
     /// The present heap is that of the event loop, and `end` that in which the task ended.
@@ -216,7 +215,7 @@ impl Machine<'_> {
         let Task { job, site, context, ref values, .. } = self.tasks.all[id];
         let values = values.clone();
         (self.site, self.context) =
-            (site, if let Job::Listener { .. } | Job::Callback = job { [NOWHERE; 2] } else { context });
+            (site, if let Job::Listener { .. } | Job::Callback = job { NO_CONTEXT } else { context });
         match job {
             Job::Listener { event, .. } => self.fire(event, &values[0], &values[1]),
             Job::Callback => {

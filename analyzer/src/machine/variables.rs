@@ -127,6 +127,7 @@ impl Machine<'_> {
 
     pub(super) fn note_write(&mut self, address: crate::domain::Address, name: Name, value: &Value, is_strong: bool) {
         self.written_at.insert(name, self.steps);
+        self.change_named(name, value, self.is_fresh(address));
         self.note_change(address, Key::Named(name));
         if is_strong && !self.is_fresh(address) {
             self.note_overwritten(Place::Heap(address.origin, Key::Named(name)));

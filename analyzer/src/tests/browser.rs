@@ -139,3 +139,19 @@ fn custom_elements_frames_and_workers_are_followed() {
     ])
     .check();
 }
+
+#[test]
+fn a_flag_or_a_hidden_button_guards_what_is_set_with_it() {
+    check(
+        "<button id=start></button><button id=drop></button><dialog id=editor><button id=save></button></dialog>",
+        r"
+        let running = false, snake, food, edited = null, paused = false;
+        start.onclick = () => { snake = {}; food = {}; edited = {}; running = true; editor.showModal(); };
+        drop.onclick = () => { food = null; paused = !paused; };
+        save.onclick = () => edited.title;
+        onkeydown = () => { if (running) snake.head; };
+        onkeyup = () => { if (running) food.place; }; //! possible `food` may be null
+        onkeypress = () => { if (paused) snake.head; }; //! possible `snake` may be undefined
+    ",
+    );
+}

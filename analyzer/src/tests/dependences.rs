@@ -206,7 +206,7 @@ fn elements_get_selectors_that_find_them() {
     ));
     let selectors = Vec::from_iter(found.events.iter().map(|it| it.selector.as_str()));
     let (first, second) = ("#menu > button:nth-of-type(1)", "#menu > button:nth-of-type(2)");
-    assert_eq!(selectors, [first, second, "b.only", r"#\31 \:x", "#cake", "#tea", "#list > li.note"]);
+    assert_eq!(selectors, [first, second, "b.only", r"#\31 \:x", "#tea", "#list > li.note", "#cake"]);
 }
 
 #[test]
@@ -215,4 +215,15 @@ fn constants_that_are_compared_come_first() {
         field.oninput = () => { if (field.value === WORD || field.value.length > 12) field.value.startsWith('x'); };";
     let found = analyse(&Folder::with_script("<input id=field>", script));
     assert_eq!((found.strings, found.numbers), (vec!["sesame".into(), "x".into(), "hello".into()], vec![12.0, 7.0]));
+}
+
+#[test]
+fn handlers_that_one_loop_makes_have_their_own_variables() {
+    depends(
+        "",
+        "const counts = { a: 0, b: 0 };
+        for (const id of ['a', 'b']) document.getElementById(id).onclick = () => counts[id]++;
+        document.querySelectorAll('#c, #d').forEach((button) => { let n = 0; button.onclick = () => n++; });",
+        "a < a data; b < b data; c < c data; d < d data",
+    );
 }

@@ -54,7 +54,7 @@ fn what_a_test_showed_ends_with_a_write() {
     check(
         "",
         r"
-        const rows = [1, 2].map(() => ({ cell: Math.random() < 0.5 ? { n: 1 } : null }));
+        const rows = JSON.parse(name).map(() => ({ cell: Math.random() < 0.5 ? { n: 1 } : null }));
         const clear = (row) => { row.cell = null; };
         for (const row of rows) {
             if (!row.cell) continue;
@@ -287,4 +287,61 @@ fn a_large_library_gives_unknown_values_and_calls_what_it_is_given() {
     ])
     .check();
     assert_eq!(report.unmodelled[0].count, 3);
+}
+
+#[test]
+fn an_instance_whose_constructor_throws_lacks_nothing() {
+    check(
+        "",
+        r"
+        class Task { constructor(raw) { this.due = new Date(raw.due); this.tags = []; } }
+        let tasks = [];
+        try { tasks = JSON.parse(localStorage.tasks).map((raw) => new Task(raw)); } catch {}
+        onclick = () => tasks.forEach((task) => task.tags.length);
+    ",
+    );
+}
+
+#[test]
+fn a_filter_or_a_test_for_a_property_tells_objects_apart() {
+    infer(
+        "",
+        r#"
+        const shapes = [{ kind: 'ring', radius: 1 }, { kind: 'box', sides: [] }];
+        const lines = JSON.parse('[]').map(() => ({ shape: shapes.find((it) => it.kind === location.hash) }));
+        const rings = shapes.filter((it) => it.kind === 'ring').map((it) => it.radius.toFixed());
+        lines.filter((line) => line.shape).map((line) => line.shape.kind);
+        function size(shape) { return 'sides' in shape ? shape.sides.length : shape.radius.toFixed(); }
+        function area(shape) { return shape.sides ? shape.sides.length : shape.radius.toFixed(); }
+        onclick = () => shapes.map(size).concat(shapes.map(area));
+        onkeyup = () => shapes.filter((it) => it.kind).map((it) => it.sides.length); //! possible `it.sides` may be undefined
+    "#,
+    );
+}
+
+#[test]
+fn a_short_loop_of_the_load_takes_its_items_one_by_one() {
+    infer(
+        "<input id=title><progress id=bar></progress>",
+        r"
+        const [byId, byTag] = [{}, {}];
+        for (const id of ['title', 'bar']) byId[id] = document.getElementById(id);
+        document.querySelectorAll('[id]').forEach((element) => { byTag[element.id] = element; });
+        const [one, other] = [byId.title, byTag.bar]; //: one: HTMLInputElement //: other: HTMLProgressElement
+        const queue = [1];
+        for (const item of queue) { const seen = item; if (item === 1) queue.push(true); } //: seen: 1 | true
+    ",
+    );
+}
+
+#[test]
+fn a_name_of_plain_data_that_is_a_letter_off_is_a_slip() {
+    check(
+        "",
+        r"
+        const order = JSON.parse(localStorage.order);
+        console.log(order.customer.name, order.line.first, order.lines.length, order.state.text, order.stats.count);
+        console.log(order.customer.age, order.custmer.mail); //! possible Did you mean `customer`?
+    ",
+    );
 }

@@ -43,6 +43,7 @@ enum Format {
 #[derive(Serialize)]
 struct Output<'a> {
     dependencies: Vec<Entry<'a>>,
+    conflicts: Vec<[&'a Named<'a>; 2]>,
     notes: &'a [String],
 }
 
@@ -88,7 +89,16 @@ pub(crate) fn run(arguments: Arguments, interrupt: Arc<AtomicBool>) -> anyhow::R
                 kind: it.kind,
                 reason: &it.reason,
             });
-            printing::json(&Output { dependencies: entries.collect(), notes: &found.notes })?;
+            let conflicts = found
+                .conflicts
+                .iter()
+                .filter(|(one, other)| one != other)
+                .map(|(one, other)| [&named[*one], &named[*other]]);
+            printing::json(&Output {
+                dependencies: entries.collect(),
+                conflicts: conflicts.collect(),
+                notes: &found.notes,
+            })?;
         }
         Format::Text => print(&found, &labels),
         Format::Svg => to_svg(&found, &labels).lines().for_each(say),

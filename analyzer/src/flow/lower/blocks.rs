@@ -104,6 +104,10 @@ impl Lowering<'_> {
         self.builder.current().loop_registers = Some(self.builder.next_register);
     }
 
+    pub(super) fn count_rounds_in(&mut self, position: Register) {
+        self.builder.current().position = Some(position);
+    }
+
     /// What is emitted next is unreachable, until a label begins.
     pub(super) fn end(&mut self, end: End) {
         self.builder.current().end = end;

@@ -37,6 +37,15 @@ impl<'a> Lowering<'a> {
                 let (value, class) = (self.used(&it.left, Use::Tested), self.expression(&it.right));
                 self.split(value, Test::InstanceOf(class), self.path_of(&it.left), yes, no);
             }
+            Expression::BinaryExpression(it)
+                if it.operator == BinaryOperator::In
+                    && let Expression::StringLiteral(name) = &it.left
+                    && let Some(path) = self.path_of(&it.right) =>
+            {
+                self.binary(it);
+                let value = self.expression(&it.right);
+                self.split(value, Test::Has(name.value.as_str().into()), Some(path), yes, no);
+            }
             Expression::CallExpression(it)
                 if it.callee.is_specific_member_access("Array", "isArray")
                     && let [argument] = &it.arguments[..]

@@ -1,4 +1,4 @@
-//! Statements. Each loop has one edge back to its head, from its last block.
+//! Statements. Each loop has one edge back to its head, from one of its last blocks.
 
 use oxc_ast::ast::*;
 use oxc_span::GetSpan;
@@ -75,20 +75,24 @@ impl<'a> Lowering<'a> {
                 let (name, has_any) =
                     (self.compute(|into| Operation::Names(into, object, site)), self.constant(Types::BOOLEAN));
                 let take = |this: &mut Self| this.emit(Operation::Names(name, object, site));
-                self.for_each(names, (name, has_any), take, (&it.left, &it.body), it.scope_id());
+                let ask = Operation::Constant(has_any, Types::BOOLEAN.into());
+                self.for_each(names, (name, has_any), (take, ask), (&it.left, &it.body), it.scope_id());
             }
             Statement::ForOfStatement(it) => {
                 let (iterable, site) = (self.used(&it.right, Use::Opened), self.place(it.right.span()));
                 let [item, has_any] = [(); 2].map(|()| self.register());
                 self.emit(Operation::Items(item, has_any, iterable, site));
+                let position = self.compute(|into| Operation::FirstPosition(into, iterable));
                 let take = |this: &mut Self| {
-                    this.emit(Operation::Items(item, has_any, iterable, site));
+                    this.count_rounds_in(position);
+                    this.emit(Operation::Next(item, iterable, position, site));
                     if it.r#await {
                         let awaited = this.wait_for(item, it.left.span());
                         this.emit(Operation::Copy(item, awaited));
                     }
                 };
-                self.for_each(names, (item, has_any), take, (&it.left, &it.body), it.scope_id());
+                let ask = Operation::HasNext(has_any, iterable, position);
+                self.for_each(names, (item, has_any), (take, ask), (&it.left, &it.body), it.scope_id());
             }
             Statement::SwitchStatement(it) => self.switch(names, it),
             Statement::LabeledStatement(it) => {
@@ -184,7 +188,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         names: Vec<Name>,
         (item, has_any): (Register, Register),
-        take: impl FnOnce(&mut Self),
+        (take, ask_for_more): (impl FnOnce(&mut Self), Operation),
         (left, body): (&'a ForStatementLeft<'a>, &'a Statement<'a>),
         scope: oxc_semantic::ScopeId,
     ) {
@@ -202,7 +206,8 @@ impl<'a> Lowering<'a> {
             this.within(Exit::Target { names, after, again: Some(again), takes_plain_break: true }, body);
         });
         self.begin(again);
-        self.fork(head, after);
+        self.emit(ask_for_more);
+        self.split(has_any, Test::Truthy, None, head, after);
         self.begin(after);
     }
 

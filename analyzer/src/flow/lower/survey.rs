@@ -57,6 +57,10 @@ impl Surveyor<'_> {
         }
     }
 
+    fn used(&mut self, name: &str) {
+        *self.survey.words.used.entry(name.into()).or_default() += 1;
+    }
+
     fn assigned(&mut self, name: &str) {
         self.survey.words.assigned.insert(name.into());
         self.survey.words.defined.insert(name.into());
@@ -96,13 +100,19 @@ impl<'a> Visit<'a> for Surveyor<'_> {
     }
 
     fn visit_property_key(&mut self, it: &PropertyKey<'a>) {
-        self.survey.words.defined.extend(it.static_name().map(|name| Name::from(&*name)));
+        self.survey.words.defined.extend(it.static_name().map(|name| Name::from(&name)));
         walk::walk_property_key(self, it);
     }
 
     /// The key of a pattern is read, and defines nothing.
     fn visit_binding_property(&mut self, it: &BindingProperty<'a>) {
+        it.key.static_name().inspect(|name| self.used(name));
         self.visit_binding_pattern(&it.value);
+    }
+
+    fn visit_static_member_expression(&mut self, it: &StaticMemberExpression<'a>) {
+        self.used(&it.property.name);
+        walk::walk_static_member_expression(self, it);
     }
 
     fn visit_string_literal(&mut self, it: &StringLiteral<'a>) {
