@@ -71,7 +71,7 @@ test('what the slicer observes is among the dependences, and what is not is told
     site.close();
     return promisify(execFile)(path.join(path.dirname(process.env.JSTRACE), 'examples/observed'), [trace]);
   };
-  const script = 'let n = 0; a.onclick = () => (n = 1); b.onclick = () => (n = 2); c.onclick = () => (document.title = n);';
+  const script = 'let n = 0; a.onclick = () => (n = 1); b.onclick = () => (n = 2); c.onclick = () => console.log(n + 1);';
   assert.match((await observed(`<script>${script}</script>`)).stdout, / 2 derived, (\d+ [a-z ]+, )*0 missing/);
   // The analysis does not know that a browser runs a script of this old type.
   await assert.rejects(observed(`<script type="text/jscript">${script}</script>`), ({ stdout }) => /"C" button, on .*"B" button: n/.test(stdout));
