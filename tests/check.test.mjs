@@ -10,7 +10,7 @@ import { bundle, library } from './harness/bundles.mjs';
 import { jstrace, report } from './harness/commands.mjs';
 import { click } from './harness/gestures.mjs';
 import { folderOf } from './harness/folders.mjs';
-import { recordApp } from './harness/recorded.mjs';
+import { pause, recordApp } from './harness/recorded.mjs';
 import { serve } from './harness/site.mjs';
 
 const PAGE = '<p id="total"></p><script src="lib/app.js"></script>';
@@ -58,7 +58,7 @@ test('an address gives the fields of --json, and exit 0 once the page is mended'
 
 test('a trace of a jQuery app shows bugs in branches that the visit never took', async () => {
   const script = `var basket = { lines: [{ name: 'Tea', price: { cents: 250 } }], coupon: null };
-    $('#add').on('click', function () {
+    $('#add').on('click', function addLine() {
       basket.lines.push({ name: $('#name').val(), price: { cents: 100 } });
       $('#count').text(basket.lines.length);
       if (basket.lines.length > 50) $('#count').textContent.trim();
@@ -73,6 +73,15 @@ test('a trace of a jQuery app shows bugs in branches that the visit never took',
   const found = await report(['check', trace], { exit: 1 });
   assert.deepEqual(ownOf(found), ['shop.js:5 absent-property', 'shop.js:6 absent-property']);
   assert.deepEqual(found.units.late, []);
+});
+
+test('a trace has none of the warnings about states that never come', async () => {
+  const html = `<button id="use">Use</button><script>let settings = null;
+    setTimeout(() => (settings = { title: 'Tea' }));
+    use.onclick = () => (document.title = settings.title);</script>`;
+  assert.equal((await report(['check', folderOf({ 'index.html': html })], { exit: 1 })).warnings.length, 1);
+  const trace = await recorded({ html, act: (page) => pause().then(() => click(page, 'Use')) });
+  assert.deepEqual((await report(['check', trace])).warnings, []);
 });
 
 test('a trace of a minified React app shows such bugs in the original file', async () => {

@@ -16,8 +16,8 @@ const sent = new Set<string>();
 const visits = new Map<string, number>();
 /** How many of the app's functions are running. */
 let depth = 0;
-/** The sites of the calls that are under way. */
-const calls: [script: number, site: number][] = [];
+/** The calls that are under way, each with the first of the app's functions that it entered. */
+const calls: { site: [script: number, site: number]; callee?: string }[] = [];
 
 /** Returns whether it is news. */
 function send(message: object): boolean {
@@ -88,15 +88,18 @@ const probe = {
 
   calls(script: number, site: number): void {
     // A call that throws is never seen to end.
-    if (calls.push([script, site]) === 1) queueMicrotask(() => (calls.length = 0));
+    if (calls.push({ site: [script, site] }) === 1) queueMicrotask(() => (calls.length = 0));
   },
 
   entered(script: number, index: number): void {
-    send({ called: { script, function: index, from: calls.at(-1) ?? null } });
+    const [call, callee] = [calls.at(-1), `${script}.${index}`];
+    // Any other may be a getter or a reaction that this callee has set off, with no call of its own.
+    const from = call && (call.callee ??= callee) === callee ? call.site : null;
+    send({ called: { script, function: index, from } });
   },
 
   saw<T>(script: number, site: number, value: T): T {
-    const own = calls.findLastIndex((call) => call[0] === script && call[1] === site);
+    const own = calls.findLastIndex((call) => call.site[0] === script && call.site[1] === site);
     if (own >= 0) calls.length = own;
     const [place, count] = [`${script}:${site}`, visits.get(`${script}:${site}`) ?? 0];
     if (count < VALUES_OF_A_SITE && send({ saw: { script, site, value: witnessOf(value) } }))

@@ -78,7 +78,7 @@ export function alternatives(type: TSType | undefined, context: Context, depth =
     case 'TSTypeQuery':
       return [type.exprName.type === 'Identifier' ? `${type.exprName.name}Constructor` : '?'];
     case 'TSIndexedAccessType':
-      return [/ElementTagNameMap$/.test(nameOf(type.objectType)) ? 'Element' : '?'];
+      return [nameOf(type.objectType).endsWith('ElementTagNameMap') ? 'Element' : '?'];
     case 'TSTypeReference':
       return reference(type, context, depth);
     default:

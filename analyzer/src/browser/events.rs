@@ -107,8 +107,8 @@ impl Machine<'_> {
 
     /// The browser sends an event to a listener.
     pub(crate) fn fire(&mut self, kind: Name, listener: &Value, targets: &Value) -> Value {
-        self.pass_reach(&Vec::from_iter(targets.objects.iter().filter_map(|it| self.element_at(*it))));
-        let begins_at: Value = targets.objects.iter().map(|target| self.event_targets(*target)).collect();
+        self.pass_event(kind, &Vec::from_iter(targets.objects.iter().filter_map(|it| self.element_at(*it))));
+        let begins_at: Value = targets.objects.iter().map(|target| self.event_targets(*target, kind)).collect();
         let event = self.new_event(kind, &self.known(begins_at), targets);
         // `onerror` takes the parts of an error, where a listener takes an event.
         let is_error = kind == "error" && targets.objects.iter().any(|it| matches!(self.kind(*it), Kind::Global));
@@ -119,10 +119,12 @@ impl Machine<'_> {
         )
     }
 
-    fn event_targets(&mut self, current: Address) -> Value {
+    fn event_targets(&mut self, current: Address, kind: Name) -> Value {
+        let is_of_form = kind == "submit" || kind == "reset";
         let within = match self.kind(current) {
             Kind::Global if self.page.worker.is_none() => vec![DOCUMENT, ANY],
             Kind::Element(DOCUMENT | ANY) => vec![ANY],
+            Kind::Element(index) if is_of_form && self.page.tree.elements[*index].tag == "form" => Vec::new(),
             Kind::Element(index) => {
                 let (tree, mut within) = (&self.page.tree, self.page.tree.descendants(*index));
                 let can_hold = !["input", "textarea", "select", "img", "canvas", "video"]

@@ -102,7 +102,7 @@ fn add(
 fn add_hidden(events: &mut Events, machine: &Machine, hidden: &[HiddenHandler], placer: &Placer) {
     let mut tasks: FxHashMap<FunctionId, Vec<TaskId>> = FxHashMap::default();
     for (id, task) in machine.tasks.all.iter().enumerate().filter(|_| !hidden.is_empty()) {
-        let is_of_function = matches!(task.job, Job::Callback | Job::Listener { .. });
+        let is_of_function = matches!(task.job, Job::Escaped | Job::Listener { .. });
         for address in task.values.first().filter(|_| is_of_function).into_iter().flat_map(|it| &it.objects) {
             if let Kind::Function(function) = machine.kind(*address) {
                 tasks.entry(function.id).or_default().push(id);
@@ -117,7 +117,7 @@ fn add_hidden(events: &mut Events, machine: &Machine, hidden: &[HiddenHandler], 
         let on_line = places.iter().filter(|(it, _)| it.line == source.line && it.file == short_path(&source.url));
         let function = on_line.min_by_key(|(it, _)| it.column.abs_diff(source.column));
         let own = function.and_then(|(_, id)| tasks.get(id)).map_or(&[][..], Vec::as_slice);
-        if own.is_empty() || own.iter().any(|id| machine.tasks.all[*id].job == Job::Callback) {
+        if own.is_empty() || own.iter().any(|id| machine.tasks.all[*id].job == Job::Escaped) {
             let event = add(events, selector.clone(), event.as_str().into(), machine.page.tree.fitting(selector));
             event.tasks.extend(own);
             event.is_opaque |= own.is_empty();

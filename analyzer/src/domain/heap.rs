@@ -39,6 +39,8 @@ pub(crate) enum Passed {
     Test(Name, bool),
     /// An event has come through this element.
     Reach(usize),
+    /// That of a gesture.
+    Start(Name),
 }
 
 impl Cell {

@@ -15,7 +15,7 @@ pub(crate) fn any() -> Name {
 }
 
 pub(crate) fn is_constant(pattern: &str) -> bool {
-    !pattern.contains(HOLE)
+    pattern.is_ascii() || !pattern.contains(HOLE)
 }
 
 pub(crate) fn concatenate(left: Name, right: Name) -> Name {

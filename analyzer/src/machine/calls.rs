@@ -72,6 +72,9 @@ impl Machine<'_> {
         // A key that is worked out seems to reach more properties than it does.
         let is_doubtful = can_run && (self.is_speculating || matches!(calling, Calling::Method(_, None)));
         if is_loud && !is_doubtful && !(self.is_speculating && wrong.is_only(Types::NULLISH)) {
+            // No guard keeps a number from being called.
+            let name = if wrong.is_only(Types::NULLISH) { self.quote(|it| it.focus) } else { String::new() };
+            self.note_guards(name.trim_matches('`').into());
             let message = |this: &mut Self| {
                 format!("{} {{is}} {}, not a function", this.quote(|it| it.subject), this.describe(&wrong))
             };

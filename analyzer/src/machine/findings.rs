@@ -83,7 +83,11 @@ impl Machine<'_> {
 
     pub(crate) fn fail(&mut self, kind: WarningKind, message: impl FnOnce(&mut Self) -> String) {
         self.doubt();
-        if self.verdict().flaw.as_ref().is_none_or(|flaw| flaw.must_be_constant) {
+        // That the object may be null matters less than that it lacks the property when it is not.
+        let gives_way = |flaw: &Flaw| {
+            flaw.must_be_constant || (flaw.kind, kind) == (WarningKind::NullOrUndefined, WarningKind::AbsentProperty)
+        };
+        if self.verdict().flaw.as_ref().is_none_or(gives_way) {
             self.verdict().flaw = Some(Flaw { kind, message: message(self), must_be_constant: false });
         }
     }

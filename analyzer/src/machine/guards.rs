@@ -21,6 +21,8 @@ enum Guard {
     Named(Name),
     /// Whether a person can get at an element.
     Reach(usize),
+    /// A drag or a touch, whose other events come only after its start.
+    Gesture(Name),
 }
 
 #[derive(Default)]
@@ -41,7 +43,13 @@ impl Machine<'_> {
     }
 
     /// A listener of these elements runs.
-    pub(crate) fn pass_reach(&mut self, elements: &[usize]) {
+    pub(crate) fn pass_event(&mut self, event: Name, elements: &[usize]) {
+        if let Some(gesture) = ["drag", "touch"].into_iter().find(|it| event.replace("drop", "drag").starts_with(it)) {
+            self.guards.changers.entry(Guard::Gesture(gesture.into())).or_default().extend(self.tasks.current);
+            if !event.ends_with("start") {
+                self.heap.pass(Passed::Start(gesture.into()));
+            }
+        }
         for element in
             elements.iter().flat_map(|it| [vec![*it], self.page.tree.ancestors(*it)].concat()).collect::<Vec<_>>()
         {
@@ -65,12 +73,12 @@ impl Machine<'_> {
         }
     }
 
-    /// What the site at hand uses may be null.
-    pub(super) fn note_guards(&mut self, subject: Option<&Path>) {
-        let name = subject.and_then(Path::last_name).unwrap_or_default();
+    /// The variable or the property that the site at hand uses may be null.
+    pub(super) fn note_guards(&mut self, name: Name) {
         let guard = |passed: &Passed| match *passed {
             Passed::Test(tested, _) if tested != name => Some(Guard::Named(tested)),
             Passed::Reach(element) => Some(Guard::Reach(element)),
+            Passed::Start(gesture) => Some(Guard::Gesture(gesture)),
             _ => None,
         };
         let passed = Vec::from_iter(self.heap.passed.iter().filter_map(guard));
@@ -88,7 +96,7 @@ impl Machine<'_> {
             };
             let is_guarded = guards.iter().filter_map(|guard| changers.get(guard)).any(goes_with_it);
             if let Some(verdict) = self.findings.sites.get_mut(site).filter(|it| it.can_pass && is_guarded) {
-                verdict.flaw.take_if(|flaw| flaw.kind == WarningKind::NullOrUndefined);
+                verdict.flaw.take_if(|flaw| flaw.kind != WarningKind::AbsentProperty);
             }
         }
     }

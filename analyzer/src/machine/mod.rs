@@ -95,6 +95,7 @@ pub(crate) struct Machine<'s> {
     /// The step at which a name was last written to, on any object.
     written_at: FxHashMap<Name, u64>,
     guards: guards::Guards,
+    rounds_unrolled: usize,
     has_put_off: bool,
     steps: u64,
     next_look: u64,
@@ -127,6 +128,7 @@ impl<'s> Machine<'s> {
             modules: FxHashMap::default(),
             written_at: FxHashMap::default(),
             guards: guards::Guards::default(),
+            rounds_unrolled: 0,
             has_put_off: false,
             steps: 0,
             next_look: 0,

@@ -22,7 +22,7 @@ impl Machine<'_> {
                 (into, self.at(*site).array_of("arguments", frame.arguments.from(*from)))
             }
             Operation::Enter => return self.take_observed_parameters(frame),
-            Operation::Callee(into) => (into, frame.callee.clone()),
+            Operation::Callee(into) => (into, self.known(frame.callee.clone())),
             Operation::Super(into) => {
                 (into, self.known(self.entry(&self.entry(&frame.callee, Slot::Home), Slot::Prototype)))
             }

@@ -29,7 +29,7 @@ impl Machine<'_> {
         }
         let rest = value.clone().without(Types::NULLISH);
         if value.may_be(Types::NULL | Types::UNDEFINED) && !self.is_speculating {
-            self.note_guards(path);
+            self.note_guards(path.and_then(Path::last_name).unwrap_or_default());
             self.fail(WarningKind::NullOrUndefined, |this| this.nullish_message(&value));
         }
         self.doubt();

@@ -17,6 +17,8 @@ pub(crate) enum Job {
     Listener { event: Name, target: Option<Origin> },
     /// The function, its `this`, any further arguments, then the known ones.
     Callback,
+    /// The function, then its `this`. Code that is not followed calls it, and gets its result.
+    Escaped,
     /// A promise, its two callbacks, and the promise that follows.
     Reaction { is_finally: bool },
     /// The promise of `Promise.all`, any further promises, then the known ones.
@@ -70,7 +72,7 @@ impl Tasks {
 
 impl Machine<'_> {
     pub(crate) fn schedule(&mut self, job: Job, values: Vec<Value>) {
-        let is_by_function = matches!(job, Job::Listener { .. } | Job::Callback);
+        let is_by_function = matches!(job, Job::Listener { .. } | Job::Callback | Job::Escaped);
         let function = values.first().and_then(|it| it.objects.first()).filter(|_| is_by_function).map(|it| it.origin);
         self.tasks.asked.push(((job, self.site, self.context, function), values));
     }
@@ -118,7 +120,7 @@ impl Machine<'_> {
         (self.tasks.first_generation, self.heap.passed) = (self.generation + 1, Default::default());
     }
 
-    /// The present heap is that of the event loop, and `end` that in which the task ended.
+    /// The present heap is that of the event loop, and `end` that in which the task ended, if that is to be kept.
     fn take_requests(&mut self, end: Option<&Heap>) {
         for (key @ (job, site, context, _), values) in std::mem::take(&mut self.tasks.asked) {
             let id = *self.tasks.numbers.entry(key).or_insert(self.tasks.all.len());
@@ -184,7 +186,8 @@ impl Machine<'_> {
         self.run_alone(|this| this.run_task(id));
         self.version += u32::from(shared.grow(&self.heap));
         let end = std::mem::replace(&mut self.heap, shared);
-        self.take_requests(Some(&end));
+        // The moment of a request rules out only nulls, which make no dependence and take time to keep apart.
+        self.take_requests(Some(&end).filter(|_| self.accesses.is_none()));
         self.tasks.current = None;
     }
 
@@ -215,7 +218,7 @@ impl Machine<'_> {
         let Task { job, site, context, ref values, .. } = self.tasks.all[id];
         let values = values.clone();
         (self.site, self.context) =
-            (site, if let Job::Listener { .. } | Job::Callback = job { NO_CONTEXT } else { context });
+            (site, if let Job::Listener { .. } | Job::Callback | Job::Escaped = job { NO_CONTEXT } else { context });
         match job {
             Job::Listener { event, .. } => self.fire(event, &values[0], &values[1]),
             Job::Callback => {
@@ -226,6 +229,11 @@ impl Machine<'_> {
                     &values[1],
                     &Arguments { known, more: Some(values[2].clone()).filter(|it| !it.is_bottom()) },
                 )
+            }
+            Job::Escaped => {
+                let result = self.call(&values[0], &values[1], &Arguments::any(Value::unknown()));
+                self.escape(&result);
+                result
             }
             Job::Reaction { is_finally } => self.react(&values, is_finally),
             Job::Gathering { is_settled } => self.gather(&values, is_settled),

@@ -150,6 +150,11 @@ fn a_flag_or_a_hidden_button_guards_what_is_set_with_it() {
         drop.onclick = () => { food = null; paused = !paused; };
         save.onclick = () => edited.title;
         onkeydown = () => { if (running) snake.head; };
+        let dragged = null, undo = null, canUndo = false;
+        ondragstart = () => { dragged = {}; undo = () => {}; canUndo = true; };
+        ondragend = () => { dragged.place; dragged = null; };
+        oncopy = () => canUndo && undo();
+        onwheel = () => { if (running) snake.tial.length; }; //! possible no property `tial`
         onkeyup = () => { if (running) food.place; }; //! possible `food` may be null
         onkeypress = () => { if (paused) snake.head; }; //! possible `snake` may be undefined
     ",

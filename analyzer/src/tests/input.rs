@@ -64,6 +64,12 @@ fn deep_code_is_analysed_or_refused_by_name() {
 }
 
 #[test]
+fn loops_that_multiply_come_to_an_end() {
+    let nest = "for (const it of [1, 2, 3, 4, 5, 6, 7, 8, 9]) ".repeat(12);
+    check("", &format!("let n = 0; {nest}n++;\nn.toFixd(); //! definite `toFixed`"));
+}
+
+#[test]
 fn calls_that_multiply_are_cut_short_and_counted() {
     let levels: String =
         (0..40).map(|level| format!("function f{level}() {{ f{0}(); f{0}(); }}\n", level + 1)).collect();

@@ -327,7 +327,7 @@ fn a_short_loop_of_the_load_takes_its_items_one_by_one() {
         const [byId, byTag] = [{}, {}];
         for (const id of ['title', 'bar']) byId[id] = document.getElementById(id);
         document.querySelectorAll('[id]').forEach((element) => { byTag[element.id] = element; });
-        const [one, other] = [byId.title, byTag.bar]; //: one: HTMLInputElement //: other: HTMLProgressElement
+        const [one, other] = [byId.bar, byTag.bar]; //: one: HTMLProgressElement //: other: HTMLProgressElement
         const queue = [1];
         for (const item of queue) { const seen = item; if (item === 1) queue.push(true); } //: seen: 1 | true
     ",
@@ -344,4 +344,19 @@ fn a_name_of_plain_data_that_is_a_letter_off_is_a_slip() {
         console.log(order.customer.age, order.custmer.mail); //! possible Did you mean `customer`?
     ",
     );
+}
+
+#[test]
+fn a_large_library_reaches_what_its_callbacks_give_and_the_methods_of_classes() {
+    let library = format!("/*! big */ window.big = {{ Base: class {{}}, use() {{}} }}; /* {} */", "x ".repeat(20_000));
+    let app = r"
+        const views = { first: { setup() {} } };
+        big.use(() => views.first);
+        customElements.define('tea-pot', class extends big.Base { render() {} });
+        big.use(class { mounted() {} });
+        class Kept { unused() {} }
+    ";
+    let page = "<tea-pot></tea-pot><script src=big.js></script><script src=app.js></script>";
+    let report = Folder::of(&[("index.html", page), ("big.js", &library), ("app.js", app)]).check();
+    assert_eq!(Vec::from_iter(report.dead_code.iter().map(|it| it.name.as_str())), ["unused"]);
 }

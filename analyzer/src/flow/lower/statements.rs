@@ -1,4 +1,4 @@
-//! Statements. Each loop has one edge back to its head, from one of its last blocks.
+//! Statements. Each loop has one edge back to its head, from its last block.
 
 use oxc_ast::ast::*;
 use oxc_span::GetSpan;
@@ -207,7 +207,14 @@ impl<'a> Lowering<'a> {
         });
         self.begin(again);
         self.emit(ask_for_more);
-        self.split(has_any, Test::Truthy, None, head, after);
+        // The way out comes first, so that it is judged for each round before the next one begins.
+        let [ends, goes_on] = self.labels();
+        self.fork(ends, goes_on);
+        for (start, outcome, next) in [(ends, false, after), (goes_on, true, head)] {
+            self.begin(start);
+            self.emit(Operation::Assume(has_any, Test::Truthy, outcome, None));
+            self.jump(next);
+        }
         self.begin(after);
     }
 
