@@ -11,6 +11,8 @@ import { jstrace, report } from './harness/commands.mjs';
 import { click } from './harness/gestures.mjs';
 import { folderOf } from './harness/folders.mjs';
 import { pause, recordApp } from './harness/recorded.mjs';
+import { expect, launchBrowser, openPage, region } from './harness/pages.mjs';
+import { startService } from './harness/service.mjs';
 import { serve } from './harness/site.mjs';
 
 const PAGE = '<p id="total"></p><script src="lib/app.js"></script>';
@@ -117,4 +119,34 @@ test('each value and call of a replay lies within what is inferred, and one that
   const unrun = '<script language="vbscript">window.ran = true;</script><script>console.log(window.ran);</script>';
   const meddled = await recorded({ html: unrun, act: () => {} });
   await assert.rejects(promisify(execFile)(audit, [meddled]), ({ stdout }) => /ran was Undefined, and not \[true\]/.test(stdout));
+});
+
+test("a trace's page in the web UI has the other risks near its steps", async (t) => {
+  const script = `pay.onclick = () => {
+    if (document.title.length > 50) document.title.trimm();
+    throw new Error('declined');
+  };`;
+  const html = '<button id="pay">Pay</button><script src="/pay.js"></script>';
+  const trace = await recorded({ html, files: { '/pay.js': script }, act: (page) => click(page, 'Pay'), error: 'declined' });
+  const [service, browser] = await Promise.all([startService(), launchBrowser()]);
+  t.after(service.stop);
+  const { url } = await service.ended((await service.upload(trace)).id);
+  const page = await openPage(t, browser, service.url);
+  t.after(() => browser.close());
+  await page.goto(url);
+  await expect(region(page, 'Other risks near these steps')).toContainText(/pay\.js:2.*Did you mean `trim`\?/);
+});
+
+test('a broken script, a missing one, another encoding, a bundle of 5 MB and deep code each give a result', async () => {
+  const scripts = ['broken', 'gone', 'big', 'deep', 'app'].map((name) => `<script src="${name}.js"></script>`);
+  const cwd = folderOf({
+    'index.html': Buffer.from(`\ufeff<p id="чай"></p>\r\n${scripts.join('\r\n')}`, 'utf16le'),
+    'broken.js': 'let = = 1;',
+    'big.js': `window.big = [${`() => '${'x'.repeat(1000)}',`.repeat(5000)}];`,
+    'deep.js': '['.repeat(100_000) + ']'.repeat(100_000),
+    'app.js': "\ufeffdocument.getElementById('чай').remov();",
+  });
+  const found = await report(['check', '.'], { exit: 1, cwd });
+  assert.deepEqual(ownOf(found), ['app.js:1 absent-property', 'broken.js:1 syntax-error', 'index.html:3 missing-script']);
+  assert.match(found.notes.join(), /deep\.js is left out: it nests deeper/);
 });

@@ -61,6 +61,9 @@ impl Facts {
                 let slot = self.slot(slot);
                 self.relations.waits_for.push((actor, slot));
             }
+            if matches!(task.job, Job::Callback | Job::Escaped | Job::Listener { .. }) {
+                self.relations.recurs.push((actor,));
+            }
             let held = task.values.iter().flat_map(|it| &it.objects).map(|it| realm.object(it.origin));
             self.relations.holds.extend(held.map(|object| (actor, object)));
         }

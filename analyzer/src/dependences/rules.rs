@@ -26,6 +26,8 @@ ascent! {
     relation starts(ActorId, ActorId);
     // The load starts it.
     relation background(ActorId);
+    // It is a timer or a listener, and so may run at any time.
+    relation recurs(ActorId);
     relation waits_for(ActorId, SlotId);
     relation load(ActorId, SlotId, Access);
     // With whether the actor has just made the object.
@@ -68,7 +70,13 @@ ascent! {
     stirs(event, actor) <-- changes(event, slot), watches(actor, slot);
     stirs(event, later) <-- stirs(event, actor), starts(actor, later);
     relation watches(ActorId, SlotId);
-    watches(actor, slot) <-- background(actor), load(actor, slot, _);
+    watches(actor, slot) <-- background(actor), recurs(actor), load(actor, slot, _);
+    // A chain of promises that comes to an end counts as a part of the load.
+    recurs(later) <-- recurs(actor), background(actor), starts(actor, later);
+    recurs(actor) <-- leads_to(actor, later), if actor == later;
+    relation leads_to(ActorId, ActorId);
+    leads_to(actor, later) <-- background(actor), starts(actor, later);
+    leads_to(actor, last) <-- leads_to(actor, later), starts(later, last);
 
     relation writes(EventId, SlotId, Access, bool);
     writes(event, slot, access, is_new) <-- runs(event, actor), store(actor, slot, access, is_new);

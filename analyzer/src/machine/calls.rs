@@ -111,7 +111,7 @@ impl Machine<'_> {
             Calling::Super => {
                 let made =
                     self.each_callee(target, |machine, parent| machine.initialize_instance(parent, &this, arguments));
-                if made.is_bottom() { made } else { self.add_fields(callee, &this) }
+                if made.is_bottom() || self.add_fields(callee, &this).is_bottom() { Value::default() } else { this }
             }
         };
         self.site = site;

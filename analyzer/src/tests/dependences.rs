@@ -227,3 +227,16 @@ fn handlers_that_one_loop_makes_have_their_own_variables() {
         "a < a data; b < b data; c < c data; d < d data",
     );
 }
+
+#[test]
+fn a_start_that_waits_for_data_is_part_of_the_load_and_a_loop_is_not() {
+    depends(
+        "",
+        "let n = 0, seed, grown;
+        fetch('/').then(() => { console.log(n); a.onclick = () => { n = 1; }; b.onclick = () => {}; });
+        (async () => { for (;;) { await fetch('/'); grown = seed; } })();
+        c.onclick = () => { seed = 1; };
+        d.onclick = () => console.log(grown);",
+        "d < c data",
+    );
+}
