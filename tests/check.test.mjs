@@ -129,7 +129,7 @@ test("a trace's page in the web UI has the other risks near its steps", async (t
   const html = '<button id="pay">Pay</button><script src="/pay.js"></script>';
   const trace = await recorded({ html, files: { '/pay.js': script }, act: (page) => click(page, 'Pay'), error: 'declined' });
   const [service, browser] = await Promise.all([startService(), launchBrowser()]);
-  t.after(service.stop);
+  t.after(() => service.stop());
   const { url } = await service.ended((await service.upload(trace)).id);
   const page = await openPage(t, browser, service.url);
   t.after(() => browser.close());

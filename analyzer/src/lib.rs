@@ -10,6 +10,7 @@ mod domain;
 mod files;
 mod flow;
 mod inferred;
+mod links;
 mod machine;
 mod pages;
 mod report;

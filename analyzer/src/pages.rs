@@ -10,6 +10,7 @@ use url::Url;
 use crate::browser::{Page, Realm};
 use crate::files::{Files, Unavailable};
 use crate::flow::Goal;
+use crate::links::with_linked_pages;
 use crate::machine::{Findings, Machine};
 use crate::report::{Gathered, Report};
 use crate::scripts::Scripts;
@@ -24,7 +25,7 @@ const MOST_RUNS: usize = 5;
 pub fn check_pages(files: &dyn Files, pages: &[Url], time: Duration, infers: bool) -> Result<Report, String> {
     with_deep_stack(|| {
         let scripts = Scripts::new(files);
-        Ok(gather_pages(&scripts, pages, time, infers)?.into_report(&scripts))
+        Ok(gather_pages(&scripts, &with_linked_pages(&scripts, pages), time, infers)?.into_report(&scripts))
     })
 }
 

@@ -160,3 +160,16 @@ fn a_flag_or_a_hidden_button_guards_what_is_set_with_it() {
     ",
     );
 }
+
+#[test]
+fn linked_pages_that_share_a_script_are_checked_too() {
+    let report = Folder::of(&[
+        ("index.html", "<form action='next.html?a'></form><a href=other.html></a><a href=gone.html></a><script src=app.js></script>"),
+        ("next.html", "<a href=last.html></a><script src=app.js></script>"),
+        ("last.html", "<script src=app.js></script><script>finish();</script>"),
+        ("other.html", "<script>null.thing;</script>"),
+        ("app.js", "function finish() {}"),
+    ])
+    .check();
+    assert_eq!(report.dead_code, []);
+}
