@@ -28,7 +28,7 @@ function typeOf(schema) {
 }
 
 function compilerErrors(ours) {
-  const formats = ['Symptom', 'PageError', 'SourcePlace', 'Environment', 'Viewport'].map((name) => [name, FORMAT[name]]);
+  const formats = ['Symptom', 'Stretch', 'PageError', 'SourcePlace', 'Environment', 'Viewport'].map((name) => [name, FORMAT[name]]);
   const published = Object.entries({ ...Object.fromEntries(formats), ...API }).map(([name, schema]) => `type ${name} = ${typeOf(schema)};`);
   const checks = [...ours.matchAll(/^export (?:type|interface) (\w+)/gm)].map(([, name]) =>
     name.endsWith('Request')
