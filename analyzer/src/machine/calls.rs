@@ -85,7 +85,7 @@ impl Machine<'_> {
         }
         if !can_run {
             let recovered = self.recover(self.is_speculating || target.may_be(Types::DATA));
-            if !recovered.is_bottom() {
+            if recovered.may_be(Types::UNKNOWN) {
                 self.escape(&arguments.all());
             }
             return recovered;

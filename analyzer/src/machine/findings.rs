@@ -83,6 +83,11 @@ impl Machine<'_> {
 
     pub(crate) fn fail(&mut self, kind: WarningKind, message: impl FnOnce(&mut Self) -> String) {
         self.doubt();
+        // Other events see what a handler that fails has done so far.
+        if self.is_noting() {
+            let error = self.any_error();
+            self.throw(error);
+        }
         // That the object may be null matters less than that it lacks the property when it is not.
         let gives_way = |flaw: &Flaw| {
             flaw.must_be_constant || (flaw.kind, kind) == (WarningKind::NullOrUndefined, WarningKind::AbsentProperty)
@@ -110,7 +115,8 @@ impl Machine<'_> {
     pub(super) fn recover(&mut self, is_hopeless: bool) -> Value {
         self.fold_into_caller();
         if is_hopeless || self.forgiven.contains(&self.site) {
-            return Value::unknown();
+            // An unknown value could be called, and a slip of the pen would make all events depend on each other.
+            return if self.accesses.is_some() { Value::data() } else { Value::unknown() };
         }
         self.verdict().has_stopped = true;
         Value::default()

@@ -240,3 +240,16 @@ fn a_start_that_waits_for_data_is_part_of_the_load_and_a_loop_is_not() {
         "d < c data",
     );
 }
+
+#[test]
+fn a_handler_that_fails_depends_on_no_more_and_leaves_its_work_half_done() {
+    depends(
+        "",
+        "let n = 0, isBusy = false, item = null, late;
+        a.onclick = () => { if (n > 3) missing(); else if (n > 2) null.thing(); else if (n > 1) ({}).absent(1).more(); };
+        b.onclick = () => { n = Math.random(); item = {}; late = 1; };
+        c.onclick = () => { isBusy = true; item.name; isBusy = false; };
+        d.onclick = () => isBusy && console.log(late);",
+        "a < b control; c < b data; d < c control; d < b data",
+    );
+}
