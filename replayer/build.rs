@@ -7,6 +7,7 @@ fn main() {
             "page/replay.ts",
             "page/follow.ts",
             "page/watch.ts",
+            "page/live.ts",
             "--inject:../recorder-js/src/builtins.ts",
         ],
     }

@@ -12,7 +12,7 @@ use jstrace_replayer::ChromeOptions;
 use jstrace_sources::Sources;
 use jstrace_trace::{Symptom, Trace};
 
-use crate::commands::{export, handlers, proxy, record, reduce, replay, serve, upload, worker};
+use crate::commands::{explore, export, handlers, proxy, record, reduce, replay, serve, upload, worker};
 
 /// Record a web visit, replay it offline, and cut it to the few steps that show a bug.
 #[derive(Parser)]
@@ -36,6 +36,8 @@ pub(crate) enum Command {
     Export(export::Arguments),
     /// List the app's own event handlers, behind the dispatchers of its libraries
     Handlers(handlers::Arguments),
+    /// Search a live app for errors, and reduce each to its steps and a failing test
+    Explore(explore::Arguments),
     /// Run the service: a web UI and an API that reduce uploaded traces
     Serve(serve::Arguments),
     /// Reduce the traces that a service has queued

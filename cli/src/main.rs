@@ -58,6 +58,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Reduce(arguments) => commands::reduce::run(arguments, interrupt),
         Command::Export(arguments) => commands::export::run(arguments, interrupt).map(|()| true),
         Command::Handlers(arguments) => commands::handlers::run(arguments, interrupt).map(|()| true),
+        Command::Explore(arguments) => commands::explore::run(arguments, interrupt),
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),

@@ -1,7 +1,9 @@
 //! Results go to standard output, and all else to standard error. A closed pipe ends neither in a panic.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use jstrace_replayer::Divergence;
 use jstrace_trace::{PageError, printable};
 use serde::Serialize;
@@ -20,6 +22,15 @@ pub(crate) fn note(line: &str) {
 pub(crate) fn json(report: &impl Serialize) -> anyhow::Result<()> {
     drop(writeln!(io::stdout(), "{}", serde_json::to_string_pretty(report)?));
     Ok(())
+}
+
+/// One line that changes, with the time so far. It is hidden where standard error is no terminal.
+pub(crate) fn spinner() -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{spinner} {msg}, {elapsed}").unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    spinner
 }
 
 pub(crate) fn warnings(warnings: &[String]) {

@@ -79,6 +79,7 @@ export function commandsOf(realm: Realm): object {
     restoreStorage: (storage: OriginStorage) => restoreStorage(storage),
     retire: () => retire(realm),
     aimedAt: () => aimedAt,
+    aimAt: (element: Element) => void (aimedAt = element),
     beginGesture: () => realm.beginGesture(),
     open: (opening: Opening) => open(opening, undefined),
 
@@ -177,7 +178,7 @@ export function commandsOf(realm: Realm): object {
 
 const described = (element: Element): Described => ({ ...describe(element), locator: locatorOf(element) });
 
-function focusedIn(root: Document | ShadowRoot): Element {
+export function focusedIn(root: Document | ShadowRoot): Element {
   const element = root.activeElement ?? (root as Document).documentElement;
   const inner = element.shadowRoot?.activeElement ? element.shadowRoot : (element as HTMLIFrameElement).contentDocument;
   return inner ? focusedIn(inner) : element;

@@ -23,6 +23,8 @@ export interface Setup {
   /** Whether the recording could see their scripts, as a script tag cannot. */
   hasServiceWorkers: boolean;
   drawsOnDemand: boolean;
+  /** Present where the app's own servers answer. */
+  live: object | null;
 }
 
 export interface Start {

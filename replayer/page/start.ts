@@ -33,8 +33,10 @@ export function startReplay(setup: Setup): Realm | undefined {
   watchAsyncWork(realm);
   replayRequests(realm);
   replayServiceWorkers(realm, setup.hasServiceWorkers);
-  replaySockets(realm);
-  replayEventSources();
+  if (!setup.live) {
+    replaySockets(realm);
+    replayEventSources();
+  }
   followCauses(realm.causes);
   replayEntropy(realm, origin);
   if (setup.watchesStorage) watchStorageUse(realm);

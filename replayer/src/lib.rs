@@ -9,7 +9,10 @@ mod replay;
 pub use answers::{Gaps, GivenAnswer};
 pub use chrome::ChromeOptions;
 pub use error::Error;
-pub use record::{Flow, RecordOptions, record, record_flow, record_load};
+pub use record::{Flow, RecordOptions, record, record_flow, record_load, record_moves};
+pub use replay::live::{
+    Counted, Counts, Effects, Ending, Gesture, KnownEvent, LiveApp, Made, Move, Offer, Script, Visit, Wishes,
+};
 pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
     Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,

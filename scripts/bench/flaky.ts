@@ -20,7 +20,7 @@ export async function benchFlakyApp(): Promise<void> {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'jstrace-flaky-'));
   const [url, trace] = [`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, path.join(folder, 'trace.json')];
-  for (let hasThrown = false; !hasThrown; ) {
+  for (let hasThrown = false; !hasThrown;) {
     await recordVisit({ url, trace }, async (page) => {
       page.on('pageerror', () => (hasThrown = true));
       for (const name of ['Help', 'Help', 'Clear', 'Help', 'Help', 'Help', 'Save']) await page.getByText(name).click();

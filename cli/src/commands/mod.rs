@@ -1,3 +1,4 @@
+pub(crate) mod explore;
 pub(crate) mod export;
 pub(crate) mod handlers;
 pub(crate) mod proxy;

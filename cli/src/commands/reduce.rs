@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
 use clap::{Args, ValueEnum, value_parser};
-use indicatif::{ProgressBar, ProgressStyle};
 use jstrace_reducer::{Level, Place, Progress, ReduceReport, Reduction, Strategy, reduce};
 use jstrace_replayer::ChromeOptions;
 use jstrace_sources::Sources;
@@ -157,10 +156,7 @@ fn print_result(report: &ReduceReport, output: &Path, took: Duration) {
 
 /// On a terminal, one line that changes. Elsewhere, a line each time the result gets shorter.
 fn progress_printer(started: Instant) -> impl FnMut(Progress) {
-    let style =
-        ProgressStyle::with_template("{spinner} {msg}, {elapsed}").unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let spinner = ProgressBar::new_spinner().with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
-    spinner.enable_steady_tick(Duration::from_millis(120));
+    let spinner = printing::spinner();
     let mut fewest = None;
     move |Progress { stage, steps, replays }| {
         let state = format!("{stage}: {} left, {}", count(steps, "step"), count(replays, "replay"));

@@ -8,6 +8,8 @@ import { select } from './selectors.ts';
 interface Query {
   frame: number[];
   selectors: string[][];
+  /** No element is acted on that matches one of these, or lies in one that does. */
+  avoid?: string[];
 }
 
 interface Awaited extends Query {
@@ -31,6 +33,7 @@ export const flowCommands = {
   aimAtFlowTarget({ offset, ...query }: Query & { offset: Point | null }): Look<Point> {
     const element = firstShown(query);
     if (!element) return MISSING;
+    if (query.avoid?.some((selector) => element.closest(selector))) return { obstacle: 'its element is to be avoided' };
     if (element.matches(':disabled')) return { obstacle: 'its element is disabled' };
     const view = element.ownerDocument.defaultView as Window;
     const pointIn = ({ left, top, width, height }: DOMRect): Point =>

@@ -137,6 +137,11 @@ impl Connection {
         self.last_id
     }
 
+    /// Answers a paused request for a page so that its frame stays where it is.
+    pub(crate) fn refuse_navigation(&mut self, pause: &str) {
+        self.send(BROWSER, "Fetch.fulfillRequest", serde_json::json!({ "requestId": pause, "responseCode": 204 }));
+    }
+
     /// Nothing once the deadline has passed.
     pub(crate) fn receive(&mut self, deadline: Instant) -> Result<Option<Message>> {
         loop {

@@ -43,6 +43,7 @@ events! {
     "Runtime.executionContextsCleared" => ContextsCleared {}
     "Runtime.exceptionThrown" => ExceptionThrown { exception_details: Thrown }
     "Debugger.paused" => Paused { call_frames: Vec<PausedFrame>, hit_breakpoints: Option<Vec<String>> }
+    "Debugger.scriptParsed" => ScriptParsed { script_id: String, url: String, hash: String, start_line: u32, start_column: u32 }
     "Page.frameRequestedNavigation" => NavigationRequested { disposition: String, url: String }
     "Page.frameStartedLoading" => LoadingStarted { frame_id: String }
     "Page.frameStoppedLoading" => LoadingStopped { frame_id: String }

@@ -4,6 +4,7 @@ pub(crate) mod blank;
 mod connection;
 pub(crate) mod events;
 mod find;
+mod history;
 mod process;
 pub(crate) mod scripts;
 mod thrown;
@@ -18,6 +19,7 @@ use serde::de::IgnoredAny;
 use serde_json::json;
 
 pub(crate) use connection::{BROWSER, CallId, Client, Connection, Message, Reply, epoch_now, parse_json};
+pub(crate) use history::history_entry;
 use process::Process;
 
 use crate::error::{Error, Result};
@@ -125,6 +127,16 @@ impl Chrome {
             "Fetch.enable",
             json!({ "patterns": [{ "urlPattern": "*" }] }),
         )?;
+        Ok(chrome)
+    }
+
+    /// A browser with the network open, which pauses the requests for pages and data.
+    pub(crate) fn for_exploring(options: &ChromeOptions, draws_on_demand: bool) -> Result<Self> {
+        let frames = if draws_on_demand { FRAMES_ON_DEMAND } else { EAGER_FRAMES };
+        let flags = frames.into_iter().chain(["--disable-smooth-scrolling", "--no-startup-window"]);
+        let mut chrome = Self::launch(options, None, flags.map(String::from).collect(), None)?;
+        let patterns = ["Document", "XHR", "Fetch", "EventSource"].map(|kind| json!({ "resourceType": kind }));
+        chrome.connection.call::<IgnoredAny>(BROWSER, "Fetch.enable", json!({ "patterns": patterns }))?;
         Ok(chrome)
     }
 

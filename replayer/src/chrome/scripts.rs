@@ -19,13 +19,25 @@ pub(crate) fn recorder() -> String {
     format!("{}\n//# sourceURL={SCHEME}record", include_str!(concat!(env!("OUT_DIR"), "/record.js")))
 }
 
-/// `setup` is the JSON of `Setup` in `page/realm.ts`. With `follows`, it holds the hooks of instrumented scripts:
-/// the light ones, if it `watches` too.
-pub(crate) fn replayer(setup: &Value, follows: bool, watches: bool) -> String {
-    let bundle = match (follows, watches) {
-        (_, true) => include_str!(concat!(env!("OUT_DIR"), "/watch.js")),
-        (true, _) => include_str!(concat!(env!("OUT_DIR"), "/follow.js")),
-        _ => include_str!(concat!(env!("OUT_DIR"), "/replay.js")),
+/// What a replay's script can do besides replaying.
+#[derive(Clone, Copy)]
+pub(crate) enum Extra {
+    Nothing,
+    /// The hooks of instrumented scripts.
+    Following,
+    /// The light ones, which find handlers.
+    Watching,
+    /// Moves on the live app.
+    Exploring,
+}
+
+/// `setup` is the JSON of `Setup` in `page/realm.ts`.
+pub(crate) fn replayer(setup: &Value, extra: Extra) -> String {
+    let bundle = match extra {
+        Extra::Nothing => include_str!(concat!(env!("OUT_DIR"), "/replay.js")),
+        Extra::Following => include_str!(concat!(env!("OUT_DIR"), "/follow.js")),
+        Extra::Watching => include_str!(concat!(env!("OUT_DIR"), "/watch.js")),
+        Extra::Exploring => include_str!(concat!(env!("OUT_DIR"), "/live.js")),
     };
     format!("((setup) => {{{bundle}}})({setup})\n//# sourceURL={SCHEME}replay")
 }

@@ -1,6 +1,6 @@
 //! Records a visit in a Chrome that a person, or a test tool, works.
 
-mod flow;
+pub(crate) mod flow;
 mod load;
 mod log;
 mod report;
@@ -16,14 +16,14 @@ use std::time::Duration;
 use jstrace_trace::{FIRST_TAB, Storage, TabId, Trace, Viewport};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
-use serde_json::json;
-use url::Url;
+use serde_json::{Value, json};
+use url::{Origin, Url};
 
 use crate::chrome::events::Event;
 use crate::chrome::scripts::{self, Evaluated, Host};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions, Client, Connection, Message, epoch_now};
 use crate::error::{Error, Result};
-pub use flow::Flow;
+pub use flow::{Flow, record_moves};
 pub use load::record_load;
 use log::Log;
 
@@ -52,7 +52,7 @@ pub fn record(chrome: &ChromeOptions, options: &RecordOptions, on_start: impl Fn
 /// Records while it plays the flow, whose dialogs it accepts.
 pub fn record_flow(chrome: &ChromeOptions, options: &RecordOptions, flow: &Flow) -> Result<Trace> {
     record_with(chrome, options, |recorder| {
-        recorder.accepts_dialogs = true;
+        recorder.dialog_answer = Some(json!({ "accept": true }));
         flow.play(recorder)?;
         recorder.collect_last_words();
         Ok(())
@@ -80,7 +80,10 @@ fn record_with(
         other_tabs: HashSet::new(),
         page: String::new(),
         has_ended: false,
-        accepts_dialogs: false,
+        dialog_answer: None,
+        main_frames: HashSet::new(),
+        stays_on: None,
+        dragged: None,
     };
     (recorder.log.assembly.storage, recorder.log.assembly.warnings) = (storage, warnings);
 
@@ -109,7 +112,13 @@ struct Recorder<'a> {
     /// The session of the first tab.
     page: String,
     has_ended: bool,
-    accepts_dialogs: bool,
+    /// Absent where a person answers.
+    dialog_answer: Option<Value>,
+    main_frames: HashSet<String>,
+    /// The origin that no tab may leave.
+    stays_on: Option<Origin>,
+    /// What a native drag carries, where they are intercepted.
+    dragged: Option<Value>,
 }
 
 impl Recorder<'_> {
@@ -146,6 +155,11 @@ impl Recorder<'_> {
         Ok(())
     }
 
+    fn would_leave(&self, frame: &str, url: &str) -> bool {
+        let is_other = |own: &Origin| Url::parse(url).is_ok_and(|url| url.origin() != *own);
+        self.main_frames.contains(frame) && self.stays_on.as_ref().is_some_and(is_other)
+    }
+
     fn watch(&mut self) -> Result<()> {
         while !self.handle_until(Duration::from_secs(1), |recorder| recorder.has_ended)? {}
         Ok(())
@@ -176,8 +190,8 @@ impl Client for Recorder<'_> {
                 return Ok(());
             }
         };
-        if self.accepts_dialogs && matches!(event, Event::DialogOpening { .. }) {
-            self.connection.send(&session, "Page.handleJavaScriptDialog", json!({ "accept": true }));
+        if let (Some(answer), Event::DialogOpening { .. }) = (&self.dialog_answer, &event) {
+            self.connection.send(&session, "Page.handleJavaScriptDialog", answer.clone());
         }
         let mut tab = self.tabs.get(&session).copied().unwrap_or(FIRST_TAB);
         match event {
@@ -188,12 +202,19 @@ impl Client for Recorder<'_> {
                     tab = self.log.assembly.open_tab(at, target_info.opener_id.is_some());
                     self.other_tabs.insert(session_id.clone());
                 }
+                self.main_frames.extend((session == BROWSER).then(|| target_info.target_id.clone()));
                 self.tabs.insert(session_id.clone(), tab);
                 if let Some(host) = Host::of(&target_info) {
                     scripts::inject(self.connection, &session_id, host, &scripts::recorder());
                 }
                 scripts::resume(self.connection, &session_id);
             }
+            Event::RequestPaused { request_id, request, frame_id, resource_type, .. }
+                if resource_type == "Document" && self.would_leave(&frame_id, &request.url) =>
+            {
+                self.connection.refuse_navigation(&request_id)
+            }
+            Event::DragIntercepted { data } => self.dragged = Some(data),
             Event::Paused { .. } => drop(scripts::start_worker(self.connection, &session)),
             Event::Detached { session_id } if session_id == self.page => self.has_ended = true,
             Event::Detached { session_id } if self.other_tabs.remove(&session_id) => {

@@ -38,7 +38,7 @@ impl Run<'_, '_> {
             .try_for_each(|count| self.key(&modifier_key(modifiers[count], &modifiers[..count]), false))
     }
 
-    fn strike(&mut self, Keystroke { after, held, key, .. }: &Keystroke) -> Result<()> {
+    pub(super) fn strike(&mut self, Keystroke { after, held, key, .. }: &Keystroke) -> Result<()> {
         if *after > 0.0 {
             self.wait(*after)?;
         }

@@ -6,6 +6,7 @@ mod frames;
 mod grapher;
 mod hooks;
 pub(crate) mod keyboard;
+pub(crate) mod live;
 mod network;
 mod picture;
 mod plan;
@@ -39,6 +40,7 @@ use crate::answers::{Library, SocketLibrary};
 use crate::chrome::{BROWSER, Chrome, ChromeOptions};
 use crate::error::{Error, Result};
 use follow::Follower;
+use live::Live;
 use reuse::WarmPage;
 use run::Run;
 use watch::Watch;
@@ -60,6 +62,13 @@ struct Browser {
     chrome: Chrome,
     /// The frames of the previous replay, which can still make requests as they close.
     closed_frames: HashSet<String>,
+}
+
+/// What a run may have besides its plan.
+struct Parts<'r, 'a> {
+    instrumenter: Option<&'r mut Instrumenter>,
+    watch: Option<&'r mut Watch<'a>>,
+    live: Option<&'r mut Live>,
 }
 
 impl<'a> Replayer<'a> {
@@ -134,9 +143,21 @@ impl<'a> Replayer<'a> {
         watch: Option<&mut Watch<'a>>,
     ) -> Result<(Outcome, Graph)> {
         plan.symptom.map_or(Ok(()), |symptom| symptom::check(symptom, self.trace))?;
+        self.run(plan, Parts { instrumenter, watch, live: None }, |run, warm| run.play(warm))
+    }
+
+    fn run(
+        &mut self,
+        plan: &Plan,
+        Parts { instrumenter, watch, live }: Parts<'_, 'a>,
+        play: impl FnOnce(&mut Run<'_, 'a>, Option<WarmPage>) -> Result<()>,
+    ) -> Result<(Outcome, Graph)> {
         let launch = || {
-            Chrome::closed_off(&self.options, None, self.draws_on_demand)
-                .map(|chrome| Browser { chrome, closed_frames: HashSet::new() })
+            let chrome = match live {
+                Some(_) => Chrome::for_exploring(&self.options, self.draws_on_demand),
+                None => Chrome::closed_off(&self.options, None, self.draws_on_demand),
+            };
+            chrome.map(|chrome| Browser { chrome, closed_frames: HashSet::new() })
         };
         let Browser { mut chrome, closed_frames } = self.browser.take().map_or_else(launch, Ok)?;
         // It goes with the browser, unless the replay ends well.
@@ -146,13 +167,14 @@ impl<'a> Replayer<'a> {
         let mut run = Run::new(&mut chrome.connection, self.trace, requests, sockets, *plan);
         run.closed_frames = closed_frames;
         run.follower = instrumenter.map(Follower::new);
-        run.watch = watch;
+        (run.watch, run.live) = (watch, live);
         run.hooks = std::mem::take(&mut self.hooks);
         // Input finds its way to another process, and a finger its target, by frames that have been shown.
         let is_plain = self.trace.tabs.is_empty() && !self.trace.has_foreign_targets() && !self.trace.has_touch();
         run.frames.are_on_demand = self.draws_on_demand && plan.manner.is_cheap && is_plain;
         run.is_reusable = run.may_share_page();
-        let played = run.play(warm.take_if(|_| run.is_reusable));
+        let page = warm.take_if(|_| run.is_reusable);
+        let played = play(&mut run, page);
         self.hooks = std::mem::take(&mut run.hooks);
         let graph = run.follower.take().map(|follower| follower.grapher.finish()).unwrap_or_default();
         match played {

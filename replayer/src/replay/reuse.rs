@@ -94,6 +94,6 @@ impl Run<'_, '_> {
     }
 }
 
-fn origin_of(url: &str) -> String {
+pub(super) fn origin_of(url: &str) -> String {
     Url::parse(url).map(|url| url.origin().ascii_serialization()).unwrap_or_default()
 }

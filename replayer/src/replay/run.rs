@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::follow::Follower;
 use super::frames::Frames;
 use super::hooks::Hooks;
+use super::live::Live;
 use super::network::Network;
 use super::picture::Subject;
 use super::plan::{Aftermath, Divergence, Outcome, Plan};
@@ -38,6 +39,8 @@ pub(super) struct Run<'r, 'a> {
     pub(super) follower: Option<Follower<'r>>,
     /// Present where their hooks are those that find handlers.
     pub(super) watch: Option<&'r mut Watch<'a>>,
+    /// Present where the app's own servers answer.
+    pub(super) live: Option<&'r mut Live>,
 
     pub(super) context: String,
     /// The first tab's session, and its target, which is also its main frame.
@@ -97,6 +100,7 @@ impl<'r, 'a> Run<'r, 'a> {
             frames: Frames::default(),
             follower: None,
             watch: None,
+            live: None,
             context: String::new(),
             page: String::new(),
             main_frame: String::new(),
@@ -178,6 +182,11 @@ impl<'r, 'a> Run<'r, 'a> {
     }
 
     fn answer_dialog(&mut self, session: &str, message: &str, kind: &str) {
+        if let Some(live) = &mut self.live {
+            let answer = live.answer_dialog(kind);
+            self.connection.send(session, "Page.handleJavaScriptDialog", answer);
+            return;
+        }
         let position = self.dialogs.iter().position(|dialog| dialog.message == message).unwrap_or(0);
         let dialog = self.dialogs.remove(position);
         // What was not recorded is dismissed, as Playwright does; but a page may always be left.
@@ -238,6 +247,14 @@ impl Client for Run<'_, '_> {
             Event::DragIntercepted { data } => self.dragged = Some(data),
             Event::RequestPaused { request_id, frame_id, .. } if self.closed_frames.contains(&frame_id) => {
                 self.fail(&request_id)
+            }
+            Event::RequestPaused { request_id, request, frame_id, resource_type, network_id, .. }
+                if self.live.is_some() =>
+            {
+                self.pass_request(&request_id, network_id, &request.url, &resource_type, &frame_id);
+            }
+            Event::ScriptParsed { script_id, url, hash, start_line, start_column } => {
+                self.take_script(session, script_id, url, hash, (start_line, start_column))
             }
             Event::RequestPaused { request_id, request, frame_id, resource_type, network_id, .. } => {
                 self.answer_request(request_id, network_id, &request, &resource_type, &frame_id);

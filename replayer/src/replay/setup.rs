@@ -11,7 +11,7 @@ use super::reuse::WarmPage;
 use super::run::Run;
 use crate::chrome::blank::evaluate_on_origin;
 use crate::chrome::events::TargetInfo;
-use crate::chrome::scripts::{self, Host};
+use crate::chrome::scripts::{self, Extra, Host};
 use crate::chrome::{BROWSER, Client};
 use crate::error::Result;
 
@@ -134,7 +134,14 @@ impl Run<'_, '_> {
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
         let mut setup = self.setup(start);
         setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
-        let script = scripts::replayer(&setup, self.follower.is_some(), self.watch.is_some());
+        let extra = match (&self.live, &self.watch, &self.follower) {
+            (Some(_), ..) => Extra::Exploring,
+            (_, Some(_), _) => Extra::Watching,
+            (.., Some(_)) => Extra::Following,
+            _ => Extra::Nothing,
+        };
+        let script = scripts::replayer(&setup, extra);
+        self.begin_counting(session);
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;
@@ -176,8 +183,16 @@ impl Run<'_, '_> {
         let draws: Vec<_> =
             entropy.draws.iter().filter(|draw| self.may_share_page() || roots.contains(&draw.cause.0)).collect();
         let (started, watches_storage) = (self.trace.environment.started, self.plan.manner.watches_storage);
-        json!({ "readings": readings, "draws": draws, "started": started, "start": start, "watchesStorage": watches_storage, "drawsOnDemand": self.frames.are_on_demand,
- "hasServiceWorkers": !self.trace.script_tag })
+        json!({
+            "readings": readings,
+            "draws": draws,
+            "started": started,
+            "start": start,
+            "watchesStorage": watches_storage,
+            "drawsOnDemand": self.frames.are_on_demand,
+            "hasServiceWorkers": !self.trace.script_tag && self.live.is_none(),
+            "live": self.live.as_ref().map(|live| &live.wishes),
+        })
     }
 
     fn restore_storage(&mut self) -> Result<()> {

@@ -3,7 +3,6 @@
 use std::fs;
 
 use jstrace_trace::{Action, Button, ChosenFile, Spot, Step};
-use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::{Value, json};
 
@@ -11,8 +10,8 @@ use super::aim::{Aimed, Obstacle, Opening, Purpose, Sighting};
 use super::picture::Subject;
 use super::plan::{Aftermath, Approach, Fate, StepOutcome};
 use super::run::Run;
-use crate::chrome::Client;
 use crate::chrome::scripts::invocation;
+use crate::chrome::{Client, history_entry};
 use crate::error::Result;
 
 impl Run<'_, '_> {
@@ -156,7 +155,7 @@ impl Run<'_, '_> {
             Action::CloseTab => self.close_tab(),
             Action::Reload => self.navigate("Page.reload", json!({})),
             Action::Visit { url } => self.navigate("Page.navigate", json!({ "url": url })),
-            Action::History { delta } => match self.history_entry(*delta)? {
+            Action::History { delta } => match history_entry(self, &self.scene.tab.clone(), *delta)? {
                 Some(entry) => self.navigate("Page.navigateToHistoryEntry", json!({ "entryId": entry })),
                 None => self.skip(step, "the history has no such page"),
             },
@@ -215,25 +214,6 @@ impl Run<'_, '_> {
         self.diverge(format!("{} was skipped: {reason}", step.describe(self.plan.targets)));
         self.cursor += step.action.duration();
         Ok(())
-    }
-
-    fn history_entry(&mut self, delta: i32) -> Result<Option<i64>> {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "camelCase")]
-        struct History {
-            current_index: usize,
-            entries: Vec<Entry>,
-        }
-        #[derive(Deserialize)]
-        struct Entry {
-            id: i64,
-        }
-        let history: History = self.call(&self.scene.tab.clone(), "Page.getNavigationHistory", json!({}))?;
-        Ok(history
-            .current_index
-            .checked_add_signed(delta as isize)
-            .and_then(|index| history.entries.get(index))
-            .map(|entry| entry.id))
     }
 
     fn upload(&mut self, files: &[ChosenFile], has_target: bool) -> Result<()> {

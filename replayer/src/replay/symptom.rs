@@ -71,9 +71,9 @@ impl Run<'_, '_> {
     }
 
     /// Instrumented scripts pause to ask a question, and say themselves when they reach the line. Others get a
-    /// breakpoint, which leaves them as they are.
+    /// breakpoint, which leaves them as they are. Of a live app, the debugger names the scripts.
     pub(super) fn prepare_debugger(&mut self, session: &str) {
-        if self.follower.is_some() {
+        if self.follower.is_some() || self.live.is_some() {
             self.connection.send(session, "Debugger.enable", json!({}));
             return;
         }

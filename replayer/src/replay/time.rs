@@ -111,6 +111,7 @@ impl Run<'_, '_> {
         self.handle_until(NAVIGATION_SILENCE, |run| !run.network.traffic.expects_navigation)?;
         self.network.traffic.expects_navigation = false;
         if !self.handle_until(LOADING_SILENCE, |run| !run.network.traffic.is_busy())? {
+            self.learn_slow_requests();
             self.network.traffic.give_up();
         }
         Ok(())

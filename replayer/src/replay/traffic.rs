@@ -119,6 +119,10 @@ impl Traffic {
             || self.requests.keys().any(|id| !self.held.contains(id))
     }
 
+    pub(super) fn is_pending(&self, request: &str) -> bool {
+        self.requests.contains_key(request)
+    }
+
     pub(super) fn give_up(&mut self) {
         self.requests.clear();
         self.loading_frames.clear();

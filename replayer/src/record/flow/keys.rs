@@ -1,6 +1,6 @@
 //! The keys of a flow, which names them by their value or their code on a US keyboard.
 
-use jstrace_trace::Key;
+use jstrace_trace::{Key, Modifier};
 
 const NAMED: [(&str, u32); 19] = [
     ("Backspace", 8),
@@ -40,7 +40,7 @@ const MARKS: [(&str, &str, u32); 12] = [
 ];
 const SHIFTED_DIGITS: &str = ")!@#$%^&*(";
 
-pub(super) fn named(name: &str) -> Option<Key> {
+pub(crate) fn named(name: &str) -> Option<Key> {
     let mut characters = name.chars();
     if let (Some(character), None) = (characters.next(), characters.next()) {
         return Some(typing(character));
@@ -64,7 +64,18 @@ pub(super) fn named(name: &str) -> Option<Key> {
     })
 }
 
-pub(super) fn typing(character: char) -> Key {
+/// The keys that put `value` into a field, in place of any text that it has.
+pub(crate) fn entering(value: &str, has_text: bool) -> impl Iterator<Item = Key> {
+    let command = if cfg!(target_os = "macos") { Modifier::Meta } else { Modifier::Control };
+    let select_all = Key { modifiers: vec![command], ..typing('a') };
+    let clearing = [Some(select_all), named("Backspace").filter(|_| value.is_empty())];
+    // Enter would submit a form or send a message, and a flow's line break does neither.
+    let line_break = || Key { key: "\n".into(), inserted: true, ..Key::default() };
+    let typed = value.chars().map(move |character| if character == '\n' { line_break() } else { typing(character) });
+    clearing.into_iter().flatten().filter(move |_| has_text).chain(typed)
+}
+
+fn typing(character: char) -> Key {
     let digit = SHIFTED_DIGITS.find(character).map(|digit| digit as u32).or(character.to_digit(10));
     let (code, key_code) = match (digit, MARKS.iter().find(|(characters, ..)| characters.contains(character))) {
         _ if matches!(character, '\n' | '\r') => {

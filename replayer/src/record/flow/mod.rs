@@ -1,6 +1,7 @@
 //! Reads a flow of Chrome's DevTools Recorder, as `@puppeteer/replay` defines it.
 
-mod keys;
+pub(crate) mod keys;
+mod moves;
 mod play;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,8 @@ use jstrace_trace::{Flaw, Viewport, nests_too_deep, text_of_file};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use url::Url;
+
+pub use moves::record_moves;
 
 /// As in the Recorder.
 const USUAL_TIMEOUT: f64 = 5000.0;
@@ -40,12 +43,14 @@ struct FlowStep {
     act: Act,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct Query {
     #[serde(default)]
     frame: Vec<usize>,
     #[serde(default, deserialize_with = "selectors")]
     selectors: Vec<Vec<String>>,
+    #[serde(skip_deserializing)]
+    avoid: Vec<String>,
 }
 
 #[derive(Debug, Clone, Deserialize)]

@@ -28,10 +28,10 @@ enum Look<T> {
     Obstacle(String),
 }
 
-struct Player<'p, 'r> {
-    recorder: &'p mut Recorder<'r>,
-    step: &'p FlowStep,
-    held: &'p mut Vec<Modifier>,
+pub(super) struct Player<'p, 'r> {
+    pub(super) recorder: &'p mut Recorder<'r>,
+    pub(super) step: &'p FlowStep,
+    pub(super) held: &'p mut Vec<Modifier>,
 }
 
 impl Flow {
@@ -48,7 +48,7 @@ impl Flow {
 }
 
 impl Player<'_, '_> {
-    fn make(&mut self) -> Result<()> {
+    pub(super) fn make(&mut self) -> Result<()> {
         let step = self.step;
         let query = |more: Value| {
             let mut query = json!(step.query);
@@ -117,7 +117,7 @@ impl Player<'_, '_> {
     }
 
     /// Until the page gives what is asked for, or the step's time is up.
-    fn look<T: DeserializeOwned>(&mut self, expression: &str) -> Result<T> {
+    pub(super) fn look<T: DeserializeOwned>(&mut self, expression: &str) -> Result<T> {
         let patience =
             Duration::from_secs_f64(self.step.timeout.unwrap_or(USUAL_TIMEOUT).clamp(0.0, LONGEST_WAIT) / 1000.0);
         let started = Instant::now();
@@ -155,20 +155,7 @@ impl Player<'_, '_> {
             has_text: bool,
         }
         let Field { types, has_text } = self.look(&invocation("prepareFlowChange", &value))?;
-        let command = if cfg!(target_os = "macos") { Modifier::Meta } else { Modifier::Control };
-        let select_all = Key { modifiers: vec![command], ..keys::typing('a') };
-        let clearing = [Some(select_all), keys::named("Backspace").filter(|_| value.is_empty())];
-        // Enter would submit a form or send a message, and a flow's line break does neither.
-        let typing = |character| {
-            if character == '\n' {
-                Key { key: "\n".into(), inserted: true, ..Key::default() }
-            } else {
-                keys::typing(character)
-            }
-        };
-        for key in
-            clearing.into_iter().flatten().filter(|_| has_text).chain(value.chars().map(typing)).filter(|_| types)
-        {
+        for key in keys::entering(value, has_text).filter(|_| types) {
             self.key(key.clone(), true)?;
             self.key(key, false)?;
         }
@@ -185,14 +172,14 @@ impl Player<'_, '_> {
         self.send("Input.dispatchKeyEvent", key_event(&key, is_down))
     }
 
-    fn mouse(&mut self, kind: &str, [x, y]: [f64; 2], mut event: Value) -> Result<()> {
+    pub(super) fn mouse(&mut self, kind: &str, [x, y]: [f64; 2], mut event: Value) -> Result<()> {
         (event["type"], event["x"], event["y"]) = (kind.into(), x.into(), y.into());
         event["modifiers"] = modifier_bits(self.held).into();
         self.send("Input.dispatchMouseEvent", event)
     }
 
     /// Chrome refuses input while one page gives way to the next.
-    fn send(&mut self, method: &'static str, params: Value) -> Result<()> {
+    pub(super) fn send(&mut self, method: &'static str, params: Value) -> Result<()> {
         match self.recorder.call::<IgnoredAny>(&self.recorder.page.clone(), method, params) {
             Err(Error::Refused { .. }) => Ok(()),
             other => other.map(drop),
@@ -201,7 +188,7 @@ impl Player<'_, '_> {
 }
 
 impl Recorder<'_> {
-    fn let_pass(&mut self, time: Duration) -> Result<()> {
+    pub(super) fn let_pass(&mut self, time: Duration) -> Result<()> {
         let end = Instant::now() + time;
         while let Some(message) = self.connection.receive(end)? {
             self.handle(message)?;

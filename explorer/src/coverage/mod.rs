@@ -1,0 +1,157 @@
+//! Which statements have run, from V8's counts.
+
+mod statements;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fmt::Write;
+
+use jstrace_replayer::{Counted, Counts, Script};
+use jstrace_sources::{Sources, short_path};
+use jstrace_trace::{SourcePlace, printable};
+use serde::Serialize;
+
+use crate::tree::Novelty;
+
+/// The number of a script, and the offset at which the function ends.
+pub(crate) type FunctionId = (usize, u32);
+
+/// The end of the function that a script's top level is.
+const TOP_LEVEL: u32 = u32::MAX;
+
+pub(crate) struct Coverage<'a> {
+    sources: &'a Sources<'a>,
+    /// The length of each script that has been read, in UTF-16 units.
+    lengths: HashMap<usize, u32>,
+    functions: HashMap<FunctionId, Vec<Statement>>,
+    /// The blocks, down to the arms of `?:`, that a move has run or skipped.
+    branches: HashSet<(usize, u32, bool)>,
+}
+
+struct Statement {
+    offset: u32,
+    /// In the original file. Absent in a library.
+    place: Option<SourcePlace>,
+    runs: u64,
+    /// A bit for each order of size of the times that one move has run it.
+    sizes: u8,
+}
+
+/// Of the app's own statements, in the scripts that were loaded.
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+pub struct Statements {
+    pub covered: usize,
+    pub total: usize,
+}
+
+pub(crate) struct Gain {
+    pub(crate) novelty: Novelty,
+    /// The app's own that ran.
+    pub(crate) functions: Vec<FunctionId>,
+}
+
+impl<'a> Coverage<'a> {
+    pub(crate) fn new(sources: &'a Sources<'a>) -> Self {
+        Self { sources, lengths: HashMap::new(), functions: HashMap::new(), branches: HashSet::new() }
+    }
+
+    /// Counts that are not `of_one_move` are sums, whose sizes and branches say nothing.
+    pub(crate) fn add(&mut self, counts: &[Counts], of_one_move: bool) -> Gain {
+        let mut gain = Gain { novelty: Novelty::Nothing, functions: Vec::new() };
+        for Counts { script, functions } in counts {
+            let length = self.read(script);
+            // Of functions that end together, as in `a => b => c`, the statements are the innermost's, which is last.
+            let mut by_end = BTreeMap::new();
+            for ranges in functions {
+                let Some(whole) = ranges.first() else { continue };
+                by_end.insert(whole.end_offset, ranges);
+                if whole.start_offset == 0 && whole.end_offset >= length {
+                    by_end.insert(TOP_LEVEL, ranges);
+                }
+            }
+            for (end, ranges) in by_end.into_iter().filter(|(_, ranges)| ranges.iter().any(|range| range.count > 0)) {
+                self.add_function((script.number, end), ranges, of_one_move, &mut gain);
+            }
+        }
+        gain
+    }
+
+    pub(crate) fn has_unrun_code(&self, function: FunctionId) -> bool {
+        self.functions.get(&function).is_some_and(|statements| statements.iter().any(|statement| statement.runs == 0))
+    }
+
+    pub(crate) fn statements(&self) -> Statements {
+        let runs = Vec::from_iter(self.own().map(|(_, runs)| runs));
+        Statements { covered: runs.iter().filter(|runs| **runs > 0).count(), total: runs.len() }
+    }
+
+    /// A line has the count of its most often run statement.
+    pub(crate) fn lcov(&self) -> String {
+        let mut files: BTreeMap<&str, BTreeMap<u32, u64>> = BTreeMap::new();
+        for (place, runs) in self.own() {
+            let line = files.entry(short_path(&place.url)).or_default().entry(place.line).or_default();
+            *line = runs.max(*line);
+        }
+        let mut text = String::new();
+        for (file, lines) in files {
+            let hit = lines.values().filter(|runs| **runs > 0).count();
+            let counts = String::from_iter(lines.iter().map(|(line, runs)| format!("DA:{line},{runs}\n")));
+            _ = writeln!(text, "TN:\nSF:{}\n{counts}LF:{}\nLH:{hit}\nend_of_record", printable(file), lines.len());
+        }
+        text
+    }
+
+    fn own(&self) -> impl Iterator<Item = (&SourcePlace, u64)> {
+        self.functions.values().flatten().filter_map(|statement| Some((statement.place.as_ref()?, statement.runs)))
+    }
+
+    fn add_function(&mut self, id: FunctionId, ranges: &[Counted], of_one_move: bool, gain: &mut Gain) {
+        let Some(statements) = self.functions.get_mut(&id) else { return };
+        let is_own = statements.iter().any(|statement| statement.place.is_some());
+        gain.functions.extend(is_own.then_some(id));
+        let (mut coming, mut open) = (ranges.iter().peekable(), Vec::new());
+        for statement in statements {
+            while let Some(range) = coming.next_if(|range| range.start_offset <= statement.offset) {
+                open.push(range);
+            }
+            while open.pop_if(|range| range.end_offset <= statement.offset).is_some() {}
+            let Some(count) = open.last().map(|range| range.count).filter(|count| *count > 0) else { continue };
+            let size = if is_own && of_one_move { size_of(count) } else { 0 };
+            gain.novelty = gain.novelty.max(match statement.runs {
+                0 => Novelty::Code,
+                _ if statement.sizes & size != size => Novelty::Count,
+                _ => Novelty::Nothing,
+            });
+            statement.runs += u64::from(count);
+            statement.sizes |= size;
+        }
+        for range in ranges.iter().filter(|_| is_own && of_one_move) {
+            if self.branches.insert((id.0, range.start_offset, range.count > 0)) {
+                gain.novelty = gain.novelty.max(Novelty::Count);
+            }
+        }
+    }
+
+    /// Returns its length.
+    fn read(&mut self, Script { number, url, start, text }: &Script) -> u32 {
+        if let Some(length) = self.lengths.get(number) {
+            return *length;
+        }
+        for found in statements::statements_of(text) {
+            let column = found.column + 1 + if found.line == 0 { start.1 } else { 0 };
+            let served = SourcePlace { url: url.clone(), line: start.0 + found.line + 1, column };
+            let place = (!self.sources.is_library(&served)).then(|| self.sources.original(&served));
+            let statement = Statement { offset: found.offset, place, runs: 0, sizes: 0 };
+            self.functions.entry((*number, found.function_end.unwrap_or(TOP_LEVEL))).or_default().push(statement);
+        }
+        *self.lengths.entry(*number).or_insert(text.encode_utf16().count() as u32)
+    }
+}
+
+fn size_of(count: u32) -> u8 {
+    1 << match count {
+        ..=5 => count - 1,
+        6..=9 => 5,
+        10..=31 => 6,
+        _ => 7,
+    }
+}

@@ -1,0 +1,109 @@
+//! Every move that a page has offered, with what is known of it.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::{Index, IndexMut};
+
+use jstrace_replayer::{Move, Offer};
+
+use crate::coverage::FunctionId;
+
+pub(crate) type MoveId = usize;
+pub(crate) type Family = usize;
+
+#[derive(Default)]
+pub(crate) struct Moves {
+    all: Vec<Known>,
+    ids: HashMap<Move, MoveId>,
+    families: HashMap<String, Family>,
+    tries_by_family: Vec<u32>,
+}
+
+pub(crate) struct Known {
+    pub(crate) intent: Move,
+    pub(crate) family: Family,
+    pub(crate) weight: f64,
+    /// The events of the static analysis that it sets off.
+    pub(crate) fires: BTreeSet<usize>,
+    /// Whether it has never been seen to do anything besides.
+    pub(crate) is_accounted: bool,
+    /// The app's own functions that it has run.
+    pub(crate) functions: BTreeSet<FunctionId>,
+    /// It has made the page hang.
+    pub(crate) is_banned: bool,
+    tries: u32,
+}
+
+impl Moves {
+    /// Returns their ids, each once.
+    pub(crate) fn learn(&mut self, offers: Vec<Offer>) -> Vec<MoveId> {
+        let ids = offers.into_iter().map(|offer| self.learn_one(offer));
+        Vec::from_iter(BTreeSet::from_iter(ids))
+    }
+
+    /// The same move, but that it cancels the dialog which it opens.
+    pub(crate) fn declining(&mut self, id: MoveId) -> MoveId {
+        let Known { intent, family, weight, fires, .. } = &self.all[id];
+        let (intent, family) = (Move { declines: true, ..intent.clone() }, format!("declining {family}"));
+        let fires = Vec::from_iter(fires.iter().copied());
+        self.learn_one(Offer { intent, family, weight: *weight, fires, is_accounted: false })
+    }
+
+    pub(crate) fn count_try(&mut self, id: MoveId) {
+        self.all[id].tries += 1;
+        self.tries_by_family[self.all[id].family] += 1;
+    }
+
+    /// What has seldom been tried comes first, and a long list gets more tries than one button, but not in proportion.
+    pub(crate) fn promise(&self, id: MoveId) -> f64 {
+        let Known { weight, tries, family, is_banned, .. } = self.all[id];
+        let worn = (f64::from(1 + tries) * f64::from(1 + self.tries_by_family[family])).sqrt();
+        if is_banned { 0.0 } else { weight / worn }
+    }
+
+    pub(crate) fn families(&self) -> usize {
+        self.families.len()
+    }
+
+    pub(crate) fn usable(&self) -> impl Iterator<Item = MoveId> {
+        (0..self.all.len()).filter(|id| !self.all[*id].is_banned)
+    }
+
+    fn learn_one(&mut self, Offer { intent, family, weight, fires, is_accounted }: Offer) -> MoveId {
+        let id = *self.ids.entry(intent.clone()).or_insert(self.all.len());
+        if id == self.all.len() {
+            let count = self.families.len();
+            let family = *self.families.entry(family).or_insert(count);
+            self.tries_by_family.resize(self.families.len(), 0);
+            let (fires, functions) = Default::default();
+            self.all.push(Known { intent, family, weight, fires, is_accounted, functions, is_banned: false, tries: 0 });
+        }
+        self.all[id].fires.extend(fires);
+        self.all[id].is_accounted &= is_accounted;
+        id
+    }
+}
+
+impl Index<MoveId> for Moves {
+    type Output = Known;
+
+    fn index(&self, id: MoveId) -> &Known {
+        &self.all[id]
+    }
+}
+
+impl IndexMut<MoveId> for Moves {
+    fn index_mut(&mut self, id: MoveId) -> &mut Known {
+        &mut self.all[id]
+    }
+}
+
+/// One of `items`, with a chance in proportion to its weight.
+pub(crate) fn draw<T: Copy>(items: &[T], weight: impl Fn(T) -> f64, dice: &mut fastrand::Rng) -> Option<T> {
+    let weighed = Vec::from_iter(items.iter().map(|item| (*item, weight(*item))).filter(|(_, weight)| *weight > 0.0));
+    let mut left = dice.f64() * weighed.iter().map(|(_, weight)| weight).sum::<f64>();
+    let drawn = weighed.iter().find(|(_, weight)| {
+        left -= weight;
+        left < 0.0
+    });
+    drawn.or(weighed.last()).map(|(item, _)| *item)
+}

@@ -1,0 +1,67 @@
+//! Chooses each run of the app. No choice depends on the time, so a seed gives one order.
+
+use fastrand::Rng;
+use jstrace_replayer::{Ending, Error, LiveApp, Made};
+use jstrace_trace::{Millis, PageError};
+
+use crate::Guidance;
+use crate::chains::Planner;
+use crate::coverage::Coverage;
+use crate::moves::{MoveId, Moves};
+use crate::relation::Relation;
+use crate::tree::{NodeId, ROOT, Tree};
+use crate::walk::Walk;
+
+pub(crate) struct Search<'a> {
+    pub(crate) guidance: Guidance,
+    pub(crate) tree: Tree,
+    pub(crate) moves: Moves,
+    pub(crate) relation: Relation,
+    pub(crate) coverage: Coverage<'a>,
+    /// The sequences that showed something new.
+    pub(crate) novel: Vec<NodeId>,
+    pub(crate) numbers: Vec<f64>,
+    pub(crate) dice: Rng,
+    pub(crate) runs: usize,
+    /// A search to a given depth runs all of it, and needs no chains.
+    pub(crate) plans_chains: bool,
+}
+
+/// What one load of the page, and the moves after it, came to.
+#[derive(Default, Clone)]
+pub(crate) struct Run {
+    pub(crate) loading: Millis,
+    pub(crate) made: Vec<Made>,
+    pub(crate) ids: Vec<MoveId>,
+    /// Each with the number of moves that had been made.
+    pub(crate) errors: Vec<(PageError, usize)>,
+    /// The move that was under way, or the last that was made.
+    pub(crate) latest: Option<MoveId>,
+    pub(crate) has_hung: bool,
+    pub(crate) left_for: Option<String>,
+}
+
+impl Search<'_> {
+    /// Returns false once no sequence is left. `run` holds what happened, also where it was interrupted.
+    pub(crate) fn run(&mut self, app: &mut LiveApp, run: &mut Run) -> Result<bool, Error> {
+        let Some((base, chain)) = self.choose() else { return Ok(false) };
+        self.runs += 1;
+        let ending = app.visit(|visit| Walk::new(self, visit, run).go(base, &chain))?;
+        run.has_hung = ending == Ending::Hung;
+        if let Some(culprit) = run.latest.filter(|_| run.has_hung) {
+            self.moves[culprit].is_banned = true;
+        }
+        Ok(true)
+    }
+
+    fn choose(&mut self) -> Option<(NodeId, Vec<MoveId>)> {
+        if self.runs == 0 || self.guidance == Guidance::RandomClicks {
+            return Some((ROOT, Vec::new()));
+        }
+        let Self { tree, moves, relation, coverage, novel, numbers, dice, .. } = self;
+        let wants_chain = self.plans_chains && self.runs % 2 == 1;
+        let mut planner = Planner { tree, moves, relation, coverage, novel, numbers, dice };
+        let chain = wants_chain.then(|| planner.plan()).flatten();
+        chain.or_else(|| Some((self.tree.take_turn()?, Vec::new())))
+    }
+}

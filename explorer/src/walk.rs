@@ -1,0 +1,160 @@
+//! One run: back to a sequence that has been run, along a chain if there is one, and on into what is untried.
+
+use jstrace_replayer::{Error, Gesture, Visit};
+
+use crate::Guidance;
+use crate::moves::{MoveId, draw};
+use crate::search::{Run, Search};
+use crate::tree::{NodeId, Novelty, ROOT};
+
+/// A load costs about as much as several moves, so a run goes on for this many after the last that showed anything new.
+const PATIENCE: usize = 8;
+const RANDOM_CLICKS: usize = 30;
+/// Each move of an error's sequence must be recorded in real time.
+const LONGEST_RUN: usize = 120;
+const LURE_OF_A_NEW_OFFER: f64 = 6.0;
+const LURE_OF_A_DEPENDENCE: f64 = 3.0;
+
+pub(crate) struct Walk<'w, 'a, 'v, 'r, 't> {
+    search: &'w mut Search<'a>,
+    visit: &'w mut Visit<'v, 'r, 't>,
+    run: &'w mut Run,
+    node: NodeId,
+    /// Whether the effects of known moves have been left untaken, which saves most of their cost.
+    is_behind: bool,
+    patience: usize,
+}
+
+impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
+    pub(crate) fn new(search: &'w mut Search<'a>, visit: &'w mut Visit<'v, 'r, 't>, run: &'w mut Run) -> Self {
+        Self { search, visit, run, node: ROOT, is_behind: true, patience: 0 }
+    }
+
+    pub(crate) fn go(&mut self, base: NodeId, chain: &[MoveId]) -> Result<(), Error> {
+        self.run.loading = self.visit.loading;
+        if self.search.runs == 1 {
+            self.look_again()?;
+        }
+        for id in self.search.tree.moves_to(base) {
+            if self.search.moves[id].is_banned || !self.make(id)? {
+                // The server has changed since, or the app is not repeatable.
+                self.search.tree.abandon(base);
+                self.look_again()?;
+                break;
+            }
+        }
+        let is_random = self.search.guidance == Guidance::RandomClicks;
+        self.patience = if is_random { RANDOM_CLICKS } else { usize::from(chain.is_empty()) * PATIENCE };
+        for wanted in chain {
+            if let Some(id) = self.offer_like(*wanted).filter(|_| self.may_go_on()) {
+                self.make(id)?;
+            }
+        }
+        while self.patience > 0 && self.may_go_on() {
+            self.patience -= 1;
+            let Some(id) = (if is_random { self.any_click() } else { self.untried() }) else { break };
+            self.make(id)?;
+        }
+        self.catch_up()
+    }
+
+    fn may_go_on(&self) -> bool {
+        self.run.left_for.is_none() && self.run.made.len() < LONGEST_RUN
+    }
+
+    fn look_again(&mut self) -> Result<(), Error> {
+        let offers = self.search.moves.learn(self.visit.offers()?);
+        self.search.tree.offer(self.node, &offers);
+        Ok(())
+    }
+
+    /// The move itself, or else the same on another row.
+    fn offer_like(&mut self, wanted: MoveId) -> Option<MoveId> {
+        let Search { tree, moves, dice, .. } = self.search;
+        let offers = tree.offers(self.node).iter().copied().filter(|id| !moves[*id].is_banned);
+        let alike = Vec::from_iter(offers.filter(|id| moves[*id].family == moves[wanted].family));
+        if alike.contains(&wanted) { Some(wanted) } else { dice.choice(alike) }
+    }
+
+    fn any_click(&mut self) -> Option<MoveId> {
+        let Search { tree, moves, dice, .. } = self.search;
+        let is_click =
+            |id: MoveId| matches!(moves[id].intent.gesture, Gesture::Click | Gesture::Toggle) && !moves[id].is_banned;
+        draw(tree.offers(self.node), |id| f64::from(is_click(id)), dice)
+    }
+
+    fn untried(&mut self) -> Option<MoveId> {
+        let Search { tree, moves, relation, dice, .. } = self.search;
+        let before = tree.parent(self.node);
+        let lure = |id: MoveId| match before {
+            Some((parent, _)) if tree.offers(parent).binary_search(&id).is_err() => LURE_OF_A_NEW_OFFER,
+            Some((_, latest)) if relation.depends(&moves[id], &moves[latest]) => LURE_OF_A_DEPENDENCE,
+            _ => 1.0,
+        };
+        let drawn = draw(tree.untried(self.node), |id| moves.promise(id) * lure(id), dice);
+        if drawn.is_none() {
+            // Any that are left are banned.
+            tree.abandon(self.node);
+        }
+        drawn
+    }
+
+    /// Returns whether it could be made.
+    fn make(&mut self, id: MoveId) -> Result<bool, Error> {
+        let known = self.search.tree.child(self.node, id);
+        if known.is_none() {
+            self.catch_up()?;
+            self.search.tree.strike_off(self.node, id);
+            self.search.moves.count_try(id);
+        }
+        self.run.latest = Some(id);
+        let Some(made) = self.visit.make(&self.search.moves[id].intent)? else { return Ok(false) };
+        self.run.made.push(made);
+        self.run.ids.push(id);
+        self.is_behind = known.is_some();
+        self.node = match known {
+            Some(child) => child,
+            None => self.extend(id)?,
+        };
+        Ok(true)
+    }
+
+    fn extend(&mut self, id: MoveId) -> Result<NodeId, Error> {
+        let (mut novelty, has_asked) = self.take_effects(Some(id))?;
+        let offers = if self.run.left_for.is_none() { self.visit.offers()? } else { Vec::new() };
+        let Search { tree, moves, relation, novel, guidance, .. } = self.search;
+        let families = moves.families();
+        let offers = moves.learn(offers);
+        if moves.families() > families {
+            novelty = Novelty::Code;
+        }
+        let child = tree.extend((self.node, id), novelty, |one, other| relation.commute(&moves[one], &moves[other]));
+        tree.offer(child, &offers);
+        if has_asked {
+            tree.offer(self.node, &[moves.declining(id)]);
+        }
+        if novelty > Novelty::Nothing && *guidance != Guidance::RandomClicks {
+            novel.push(child);
+            self.patience = self.patience.max(if novelty == Novelty::Code { PATIENCE } else { 1 });
+        }
+        Ok(child)
+    }
+
+    fn catch_up(&mut self) -> Result<(), Error> {
+        if std::mem::take(&mut self.is_behind) {
+            self.take_effects(None)?;
+        }
+        Ok(())
+    }
+
+    fn take_effects(&mut self, of: Option<MoveId>) -> Result<(Novelty, bool), Error> {
+        let effects = self.visit.effects()?;
+        self.run.errors.extend(effects.errors.into_iter().map(|error| (error, self.run.made.len())));
+        self.run.left_for = self.run.left_for.take().or(effects.left_for);
+        let gain = self.search.coverage.add(&effects.counts, of.is_some());
+        if let Some(id) = of {
+            self.search.moves[id].functions.extend(gain.functions);
+        }
+        Ok((gain.novelty, effects.has_asked))
+    }
+}
