@@ -4,11 +4,12 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
+use jstrace_replayer::Gesture;
 
 use crate::coverage::Coverage;
 use crate::moves::{MoveId, Moves, draw};
 use crate::relation::Relation;
-use crate::tree::{NodeId, Tree};
+use crate::tree::{NodeId, ROOT, Tree};
 
 /// How much likelier a target is whose functions hold statements that have not run.
 const LURE_OF_UNRUN_CODE: f64 = 20.0;
@@ -17,80 +18,113 @@ const MOST_REPEATS: usize = 40;
 const USUAL_REPEATS: usize = 8;
 const LONGEST_LOOP: usize = 3;
 
+/// A sequence that has been run, and moves to make after it as far as they can be made.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub(crate) base: NodeId,
+    pub(crate) chain: Vec<MoveId>,
+    /// Whether the chain is a shorter way to something new, and so a better place to go on from.
+    pub(crate) is_shortcut: bool,
+}
+
 pub(crate) struct Planner<'p> {
     pub(crate) tree: &'p Tree,
     pub(crate) moves: &'p Moves,
     pub(crate) relation: &'p Relation,
     pub(crate) coverage: &'p Coverage<'p>,
-    /// The sequences that showed something new, in the order in which they did.
+    /// The sequences that showed something new.
     pub(crate) novel: &'p [NodeId],
     pub(crate) numbers: &'p [f64],
     pub(crate) dice: &'p mut Rng,
 }
 
 impl Planner<'_> {
-    /// A sequence that has been run, and moves to make after it as far as they are offered.
-    pub(crate) fn plan(&mut self) -> Option<(NodeId, Vec<MoveId>)> {
-        if self.dice.u8(0..5) == 0 {
+    pub(crate) fn plan(&mut self) -> Option<Plan> {
+        if self.dice.u8(0..8) == 0 {
             return self.plan_loop();
         }
         let Self { moves, coverage, .. } = *self;
         let lure = |id: MoveId| {
             let has_unrun_code = moves[id].functions.iter().any(|function| coverage.has_unrun_code(*function));
-            moves.promise(id).sqrt() * if has_unrun_code { LURE_OF_UNRUN_CODE } else { 1.0 }
+            let is_fed = moves.usable().any(|other| other != id && self.relation.depends(&moves[id], &moves[other]));
+            moves.promise(id).sqrt()
+                * if has_unrun_code { LURE_OF_UNRUN_CODE } else { 1.0 }
+                * if is_fed { 1.0 } else { 0.2 }
         };
         let run = Vec::from_iter(moves.usable().filter(|id| !moves[*id].functions.is_empty()));
         let target = draw(&run, lure, self.dice)?;
-        let base = self.base_for(target)?;
+        let base = if self.dice.u8(0..3) == 0 { *self.dice.choice(self.novel)? } else { ROOT };
         let mut feeders = self.feeders_of(target, base);
         let repeated = self.dice.choice(0..feeders.len())?;
         let repeats = self.repeats();
         let chain = if self.dice.bool() {
-            // Tries the target at every count, which works unless the target itself changes the count.
-            let repeated = feeders.remove(repeated);
-            [feeders, [repeated, target].repeat(repeats.max(USUAL_REPEATS))].concat()
+            // Tries the target at every count or value, which works unless the target itself changes it.
+            let turns = self.turns_of(feeders.remove(repeated), repeats.max(USUAL_REPEATS));
+            [feeders, turns.into_iter().flat_map(|turn| [turn, target]).collect()].concat()
         } else {
-            feeders.splice(repeated..=repeated, [feeders[repeated]].repeat(repeats));
+            let turns = self.turns_of(feeders[repeated], repeats);
+            feeders.splice(repeated..=repeated, turns);
             [feeders, vec![target]].concat()
         };
-        Some((base, chain))
+        Some(Plan { base, chain, is_shortcut: false })
+    }
+
+    /// The last move of a sequence with only those before it on which it depends, if that saves much.
+    pub(crate) fn plan_shortcut(&self, node: NodeId) -> Option<Plan> {
+        let mut whole = self.tree.moves_to(node);
+        let mut chain = vec![whole.pop()?];
+        for earlier in whole.iter().rev() {
+            if chain.iter().any(|later| self.relation.depends(&self.moves[*later], &self.moves[*earlier])) {
+                chain.insert(0, *earlier);
+            }
+        }
+        (2 * chain.len() < whole.len()).then_some(Plan { base: ROOT, chain, is_shortcut: true })
     }
 
     /// Repeats the last moves of a sequence, such as opening an editor, typing and saving.
-    fn plan_loop(&mut self) -> Option<(NodeId, Vec<MoveId>)> {
+    fn plan_loop(&mut self) -> Option<Plan> {
         let base = *self.dice.choice(self.novel)?;
         let moves = self.tree.moves_to(base);
         let body = &moves[moves.len().saturating_sub(self.dice.usize(1..=LONGEST_LOOP))..];
-        Some((base, body.repeat(self.repeats())))
-    }
-
-    /// As a rule the shortest, since a longer one has changed more that the chain knows nothing of.
-    fn base_for(&mut self, target: MoveId) -> Option<NodeId> {
-        let bases = self.novel.iter().copied().filter(|node| self.tree.offers(*node).contains(&target));
-        let bases = Vec::from_iter(bases);
-        if self.dice.u8(0..3) == 0 {
-            return self.dice.choice(bases);
-        }
-        bases.into_iter().min_by_key(|node| self.tree.moves_to(*node).len())
+        Some(Plan { base, chain: body.repeat(self.repeats()), is_shortcut: false })
     }
 
     /// A few moves on which the target depends, directly or through one other, in a random order.
     fn feeders_of(&mut self, target: MoveId, base: NodeId) -> Vec<MoveId> {
         let Self { moves, relation, .. } = *self;
-        let offers = self.tree.offers(base);
         let feeding = |later: MoveId| moves.usable().filter(move |id| relation.depends(&moves[later], &moves[*id]));
-        let mut feeders = Vec::from_iter(feeding(target));
-        feeders.extend(self.dice.choice(feeders.clone()).into_iter().flat_map(feeding));
-        if feeders.is_empty() {
-            feeders = offers.into();
+        let mut left = Vec::from_iter(feeding(target));
+        left.extend(self.dice.choice(left.clone()).into_iter().flat_map(feeding));
+        if left.is_empty() {
+            left = self.tree.offers(base).into();
+        }
+        let mut feeders = Vec::new();
+        for _ in 0..self.dice.usize(1..=MOST_FEEDERS).max(self.dice.usize(1..=MOST_FEEDERS)) {
+            let Some(feeder) = draw(&left, |id| moves.promise(id).sqrt(), self.dice) else { break };
+            left.retain(|id| moves[*id].intent.element != moves[feeder].intent.element);
+            feeders.push(feeder);
         }
         self.dice.shuffle(&mut feeders);
-        feeders.sort_by_key(|id| !offers.contains(id));
-        let mut elements = HashSet::new();
-        feeders.retain(|id| elements.insert(&moves[*id].intent.element));
-        feeders.truncate(self.dice.usize(1..=MOST_FEEDERS).max(self.dice.usize(1..=MOST_FEEDERS)));
-        self.dice.shuffle(&mut feeders);
         feeders
+    }
+
+    /// A click again and again; else its variants, such as other values for the field, each once.
+    fn turns_of(&mut self, repeated: MoveId, count: usize) -> Vec<MoveId> {
+        let (moves, own) = (self.moves, &self.moves[repeated]);
+        let is_repeatable = matches!(own.intent.gesture, Gesture::Click | Gesture::Press(_) | Gesture::Wait);
+        if is_repeatable && self.dice.u8(0..4) > 0 {
+            return vec![repeated; count];
+        }
+        let is_variant = |id: &MoveId| {
+            moves[*id].family == own.family && (is_repeatable || moves[*id].intent.element == own.intent.element)
+        };
+        let (variants, mut taken) = (Vec::from_iter(moves.usable().filter(is_variant)), HashSet::new());
+        let mut next = || {
+            let promise = |id| if taken.contains(&id) { 0.0 } else { moves.promise(id) };
+            draw(&variants, promise, self.dice).inspect(|id| _ = taken.insert(*id))
+        };
+        let turns = Vec::from_iter((0..count).map_while(|_| next()));
+        if is_repeatable { turns.into_iter().cycle().take(count).collect() } else { turns }
     }
 
     /// About a number of the app's scripts, which a count may be compared with.

@@ -56,6 +56,7 @@ pub fn explore(
             relation: relation.filter(|_| uses_dependences).unwrap_or_default(),
             coverage: Coverage::new(&sources),
             novel: vec![ROOT],
+            lengthy: Vec::new(),
             numbers: wishes.numbers.clone(),
             dice: fastrand::Rng::with_seed(options.seed),
             runs: 0,

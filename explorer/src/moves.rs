@@ -10,6 +10,8 @@ use crate::coverage::FunctionId;
 pub(crate) type MoveId = usize;
 pub(crate) type Family = usize;
 
+const MOST_ENABLERS: usize = 4;
+
 #[derive(Default)]
 pub(crate) struct Moves {
     all: Vec<Known>,
@@ -28,6 +30,8 @@ pub(crate) struct Known {
     pub(crate) is_accounted: bool,
     /// The app's own functions that it has run.
     pub(crate) functions: BTreeSet<FunctionId>,
+    /// Moves after which it was offered, and before which it was not.
+    pub(crate) enablers: Vec<MoveId>,
     /// It has made the page hang.
     pub(crate) is_banned: bool,
     tries: u32,
@@ -46,6 +50,13 @@ impl Moves {
         let (intent, family) = (Move { declines: true, ..intent.clone() }, format!("declining {family}"));
         let fires = Vec::from_iter(fires.iter().copied());
         self.learn_one(Offer { intent, family, weight: *weight, fires, is_accounted: false })
+    }
+
+    pub(crate) fn note_enabler(&mut self, id: MoveId, enabler: MoveId) {
+        let enablers = &mut self.all[id].enablers;
+        if enablers.len() < MOST_ENABLERS && !enablers.contains(&enabler) {
+            enablers.push(enabler);
+        }
     }
 
     pub(crate) fn count_try(&mut self, id: MoveId) {
@@ -74,8 +85,18 @@ impl Moves {
             let count = self.families.len();
             let family = *self.families.entry(family).or_insert(count);
             self.tries_by_family.resize(self.families.len(), 0);
-            let (fires, functions) = Default::default();
-            self.all.push(Known { intent, family, weight, fires, is_accounted, functions, is_banned: false, tries: 0 });
+            let (fires, functions, enablers) = Default::default();
+            self.all.push(Known {
+                intent,
+                family,
+                weight,
+                fires,
+                is_accounted,
+                functions,
+                enablers,
+                is_banned: false,
+                tries: 0,
+            });
         }
         self.all[id].fires.extend(fires);
         self.all[id].is_accounted &= is_accounted;

@@ -5,11 +5,11 @@ use jstrace_replayer::{Ending, Error, LiveApp, Made};
 use jstrace_trace::{Millis, PageError};
 
 use crate::Guidance;
-use crate::chains::Planner;
+use crate::chains::{Plan, Planner};
 use crate::coverage::Coverage;
 use crate::moves::{MoveId, Moves};
 use crate::relation::Relation;
-use crate::tree::{NodeId, ROOT, Tree};
+use crate::tree::{NodeId, Tree};
 use crate::walk::Walk;
 
 pub(crate) struct Search<'a> {
@@ -20,6 +20,8 @@ pub(crate) struct Search<'a> {
     pub(crate) coverage: Coverage<'a>,
     /// The sequences that showed something new.
     pub(crate) novel: Vec<NodeId>,
+    /// Those that ran new code, and for which no shorter way has been looked for yet.
+    pub(crate) lengthy: Vec<NodeId>,
     pub(crate) numbers: Vec<f64>,
     pub(crate) dice: Rng,
     pub(crate) runs: usize,
@@ -44,9 +46,9 @@ pub(crate) struct Run {
 impl Search<'_> {
     /// Returns false once no sequence is left. `run` holds what happened, also where it was interrupted.
     pub(crate) fn run(&mut self, app: &mut LiveApp, run: &mut Run) -> Result<bool, Error> {
-        let Some((base, chain)) = self.choose() else { return Ok(false) };
+        let Some(plan) = self.choose() else { return Ok(false) };
         self.runs += 1;
-        let ending = app.visit(|visit| Walk::new(self, visit, run).go(base, &chain))?;
+        let ending = app.visit(|visit| Walk::new(self, visit, run).go(&plan))?;
         run.has_hung = ending == Ending::Hung;
         if let Some(culprit) = run.latest.filter(|_| run.has_hung) {
             self.moves[culprit].is_banned = true;
@@ -54,14 +56,17 @@ impl Search<'_> {
         Ok(true)
     }
 
-    fn choose(&mut self) -> Option<(NodeId, Vec<MoveId>)> {
+    fn choose(&mut self) -> Option<Plan> {
         if self.runs == 0 || self.guidance == Guidance::RandomClicks {
-            return Some((ROOT, Vec::new()));
+            return Some(Plan::default());
         }
-        let Self { tree, moves, relation, coverage, novel, numbers, dice, .. } = self;
-        let wants_chain = self.plans_chains && self.runs % 2 == 1;
+        let Self { tree, moves, relation, coverage, novel, lengthy, numbers, dice, .. } = self;
         let mut planner = Planner { tree, moves, relation, coverage, novel, numbers, dice };
-        let chain = wants_chain.then(|| planner.plan()).flatten();
-        chain.or_else(|| Some((self.tree.take_turn()?, Vec::new())))
+        let planned = match self.runs % 2 {
+            _ if !self.plans_chains => None,
+            0 => std::iter::from_fn(|| lengthy.pop()).find_map(|node| planner.plan_shortcut(node)),
+            _ => planner.plan(),
+        };
+        planned.or_else(|| Some(Plan { base: self.tree.take_turn()?, ..Plan::default() }))
     }
 }

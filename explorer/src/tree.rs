@@ -95,6 +95,13 @@ impl Tree {
         self.nodes[id].untried.retain(|other| *other != made);
     }
 
+    /// It stands for a longer sequence that showed something new.
+    pub(crate) fn promote(&mut self, id: NodeId) {
+        if std::mem::take(&mut self.nodes[id].staleness) > 0 {
+            self.queue(id);
+        }
+    }
+
     /// The sequence cannot be run again.
     pub(crate) fn abandon(&mut self, id: NodeId) {
         self.nodes[id].untried.clear();

@@ -3,7 +3,8 @@
 use jstrace_replayer::{Error, Gesture, Visit};
 
 use crate::Guidance;
-use crate::moves::{MoveId, draw};
+use crate::chains::Plan;
+use crate::moves::{Known, MoveId, draw};
 use crate::search::{Run, Search};
 use crate::tree::{NodeId, Novelty, ROOT};
 
@@ -12,6 +13,8 @@ const PATIENCE: usize = 8;
 const RANDOM_CLICKS: usize = 30;
 /// Each move of an error's sequence must be recorded in real time.
 const LONGEST_RUN: usize = 120;
+/// A menu in a menu in a dialog.
+const MOST_DETOURS: usize = 3;
 const LURE_OF_A_NEW_OFFER: f64 = 6.0;
 const LURE_OF_A_DEPENDENCE: f64 = 3.0;
 
@@ -30,7 +33,7 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
         Self { search, visit, run, node: ROOT, is_behind: true, patience: 0 }
     }
 
-    pub(crate) fn go(&mut self, base: NodeId, chain: &[MoveId]) -> Result<(), Error> {
+    pub(crate) fn go(&mut self, &Plan { base, ref chain, is_shortcut }: &Plan) -> Result<(), Error> {
         self.run.loading = self.visit.loading;
         if self.search.runs == 1 {
             self.look_again()?;
@@ -45,10 +48,14 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
         }
         let is_random = self.search.guidance == Guidance::RandomClicks;
         self.patience = if is_random { RANDOM_CLICKS } else { usize::from(chain.is_empty()) * PATIENCE };
+        let mut has_arrived = false;
         for wanted in chain {
-            if let Some(id) = self.offer_like(*wanted).filter(|_| self.may_go_on()) {
-                self.make(id)?;
-            }
+            has_arrived = self.work_towards(*wanted, MOST_DETOURS)?;
+        }
+        if is_shortcut && has_arrived {
+            self.search.tree.promote(self.node);
+            self.search.novel.push(self.node);
+            self.patience = PATIENCE;
         }
         while self.patience > 0 && self.may_go_on() {
             self.patience -= 1;
@@ -68,12 +75,25 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
         Ok(())
     }
 
-    /// The move itself, or else the same on another row.
-    fn offer_like(&mut self, wanted: MoveId) -> Option<MoveId> {
-        let Search { tree, moves, dice, .. } = self.search;
-        let offers = tree.offers(self.node).iter().copied().filter(|id| !moves[*id].is_banned);
-        let alike = Vec::from_iter(offers.filter(|id| moves[*id].family == moves[wanted].family));
-        if alike.contains(&wanted) { Some(wanted) } else { dice.choice(alike) }
+    /// Makes the move, after those that bring its element up, or else the same on another row.
+    fn work_towards(&mut self, wanted: MoveId, detours: usize) -> Result<bool, Error> {
+        let is_offered = |walk: &Self, id| walk.search.tree.offers(walk.node).binary_search(&id).is_ok();
+        if !is_offered(self, wanted) && detours > 0 && self.alike(wanted).is_empty() {
+            let enablers = &self.search.moves[wanted].enablers;
+            if let Some(enabler) = enablers.iter().find(|id| is_offered(self, **id)).or(enablers.first()) {
+                self.work_towards(*enabler, detours - 1)?;
+            }
+        }
+        let alike = self.alike(wanted);
+        let chosen = if alike.contains(&wanted) { Some(wanted) } else { self.search.dice.choice(alike) };
+        chosen.filter(|_| self.may_go_on()).map_or(Ok(false), |id| self.make(id))
+    }
+
+    fn alike(&self, wanted: MoveId) -> Vec<MoveId> {
+        let Search { tree, moves, .. } = &*self.search;
+        let own = &moves[wanted];
+        let is_alike = |other: &Known| other.family == own.family && other.intent.gesture == own.intent.gesture;
+        tree.offers(self.node).iter().copied().filter(|id| is_alike(&moves[*id]) && !moves[*id].is_banned).collect()
     }
 
     fn any_click(&mut self) -> Option<MoveId> {
@@ -122,11 +142,14 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
     fn extend(&mut self, id: MoveId) -> Result<NodeId, Error> {
         let (mut novelty, has_asked) = self.take_effects(Some(id))?;
         let offers = if self.run.left_for.is_none() { self.visit.offers()? } else { Vec::new() };
-        let Search { tree, moves, relation, novel, guidance, .. } = self.search;
+        let Search { tree, moves, relation, novel, lengthy, guidance, .. } = self.search;
         let families = moves.families();
         let offers = moves.learn(offers);
         if moves.families() > families {
             novelty = Novelty::Code;
+        }
+        for offer in offers.iter().filter(|offer| tree.offers(self.node).binary_search(offer).is_err()) {
+            moves.note_enabler(*offer, id);
         }
         let child = tree.extend((self.node, id), novelty, |one, other| relation.commute(&moves[one], &moves[other]));
         tree.offer(child, &offers);
@@ -135,6 +158,7 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
         }
         if novelty > Novelty::Nothing && *guidance != Guidance::RandomClicks {
             novel.push(child);
+            lengthy.extend((novelty == Novelty::Code).then_some(child));
             self.patience = self.patience.max(if novelty == Novelty::Code { PATIENCE } else { 1 });
         }
         Ok(child)

@@ -2,7 +2,7 @@
 
 mod statements;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Write;
 
 use jstrace_replayer::{Counted, Counts, Script};
@@ -12,8 +12,8 @@ use serde::Serialize;
 
 use crate::tree::Novelty;
 
-/// The number of a script, and the offset at which the function ends.
-pub(crate) type FunctionId = (usize, u32);
+/// The number of a script, and the offsets at which the function begins and ends.
+pub(crate) type FunctionId = (usize, u32, u32);
 
 /// The end of the function that a script's top level is.
 const TOP_LEVEL: u32 = u32::MAX;
@@ -22,7 +22,11 @@ pub(crate) struct Coverage<'a> {
     sources: &'a Sources<'a>,
     /// The length of each script that has been read, in UTF-16 units.
     lengths: HashMap<usize, u32>,
-    functions: HashMap<FunctionId, Vec<Statement>>,
+    /// By script, and by the offset at which the function ends.
+    functions: HashMap<(usize, u32), Vec<Statement>>,
+    /// The app's own statements that have not run, by script and offset.
+    unrun: BTreeSet<(usize, u32)>,
+    total: usize,
     /// The blocks, down to the arms of `?:`, that a move has run or skipped.
     branches: HashSet<(usize, u32, bool)>,
 }
@@ -51,7 +55,8 @@ pub(crate) struct Gain {
 
 impl<'a> Coverage<'a> {
     pub(crate) fn new(sources: &'a Sources<'a>) -> Self {
-        Self { sources, lengths: HashMap::new(), functions: HashMap::new(), branches: HashSet::new() }
+        let (lengths, functions, unrun, branches) = Default::default();
+        Self { sources, lengths, functions, unrun, total: 0, branches }
     }
 
     /// Counts that are not `of_one_move` are sums, whose sizes and branches say nothing.
@@ -75,13 +80,13 @@ impl<'a> Coverage<'a> {
         gain
     }
 
-    pub(crate) fn has_unrun_code(&self, function: FunctionId) -> bool {
-        self.functions.get(&function).is_some_and(|statements| statements.iter().any(|statement| statement.runs == 0))
+    /// In the functions within it too.
+    pub(crate) fn has_unrun_code(&self, (script, start, end): FunctionId) -> bool {
+        self.unrun.range((script, start)..(script, end)).next().is_some()
     }
 
     pub(crate) fn statements(&self) -> Statements {
-        let runs = Vec::from_iter(self.own().map(|(_, runs)| runs));
-        Statements { covered: runs.iter().filter(|runs| **runs > 0).count(), total: runs.len() }
+        Statements { covered: self.total - self.unrun.len(), total: self.total }
     }
 
     /// A line has the count of its most often run statement.
@@ -104,10 +109,10 @@ impl<'a> Coverage<'a> {
         self.functions.values().flatten().filter_map(|statement| Some((statement.place.as_ref()?, statement.runs)))
     }
 
-    fn add_function(&mut self, id: FunctionId, ranges: &[Counted], of_one_move: bool, gain: &mut Gain) {
+    fn add_function(&mut self, id: (usize, u32), ranges: &[Counted], of_one_move: bool, gain: &mut Gain) {
         let Some(statements) = self.functions.get_mut(&id) else { return };
         let is_own = statements.iter().any(|statement| statement.place.is_some());
-        gain.functions.extend(is_own.then_some(id));
+        gain.functions.extend(is_own.then_some((id.0, ranges[0].start_offset, ranges[0].end_offset)));
         let (mut coming, mut open) = (ranges.iter().peekable(), Vec::new());
         for statement in statements {
             while let Some(range) = coming.next_if(|range| range.start_offset <= statement.offset) {
@@ -121,6 +126,7 @@ impl<'a> Coverage<'a> {
                 _ if statement.sizes & size != size => Novelty::Count,
                 _ => Novelty::Nothing,
             });
+            self.unrun.remove(&(id.0, statement.offset));
             statement.runs += u64::from(count);
             statement.sizes |= size;
         }
@@ -140,6 +146,7 @@ impl<'a> Coverage<'a> {
             let column = found.column + 1 + if found.line == 0 { start.1 } else { 0 };
             let served = SourcePlace { url: url.clone(), line: start.0 + found.line + 1, column };
             let place = (!self.sources.is_library(&served)).then(|| self.sources.original(&served));
+            self.total += usize::from(place.is_some() && self.unrun.insert((*number, found.offset)));
             let statement = Statement { offset: found.offset, place, runs: 0, sizes: 0 };
             self.functions.entry((*number, found.function_end.unwrap_or(TOP_LEVEL))).or_default().push(statement);
         }

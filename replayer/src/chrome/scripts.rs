@@ -47,6 +47,17 @@ pub(crate) fn invocation(function: &str, argument: &impl Serialize) -> String {
     format!("this['{COMMANDS}'].{function}({})", json!(argument))
 }
 
+/// The same call, as the parameters of `Runtime.callFunctionOn`.
+pub(crate) fn call_params(context: i64, function: &str, argument: &impl Serialize) -> Value {
+    json!({
+        "executionContextId": context,
+        "functionDeclaration": format!("function (argument) {{ return this['{COMMANDS}'].{function}(argument) }}"),
+        "arguments": [{ "value": argument }],
+        "awaitPromise": true,
+        "returnByValue": true,
+    })
+}
+
 /// The parameters of `Target.setAutoAttach` for the browser, by which each new tab waits to be resumed.
 pub(crate) fn attaching_to_tabs(is_on: bool) -> Value {
     let mut params = json!({ "autoAttach": is_on, "waitForDebuggerOnStart": is_on, "flatten": true });

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::run::Run;
 use super::usage::StorageRead;
 use super::watch::Handled;
-use crate::chrome::scripts::{Evaluated, invocation};
+use crate::chrome::scripts::{Evaluated, call_params, invocation};
 use crate::chrome::{Client, parse_json};
 use crate::error::{Error, Result};
 
@@ -101,7 +101,14 @@ impl Run<'_, '_> {
         function: &str,
         argument: &impl Serialize,
     ) -> Result<Option<T>> {
-        self.evaluate(realm, Evaluated::params(invocation(function, argument)))?.map(Evaluated::into_value).transpose()
+        // While V8 counts, it keeps every expression that it has evaluated, and goes through them all to report.
+        let evaluated = match self.live {
+            Some(_) => {
+                self.call_realm(realm, "Runtime.callFunctionOn", call_params(realm.context, function, argument))?
+            }
+            None => self.evaluate(realm, Evaluated::params(invocation(function, argument)))?,
+        };
+        evaluated.map(Evaluated::into_value).transpose()
     }
 
     pub(super) fn ask_page<T: DeserializeOwned>(
@@ -118,12 +125,16 @@ impl Run<'_, '_> {
 
     pub(super) fn evaluate(&mut self, realm: &RealmId, mut params: Value) -> Result<Option<Evaluated>> {
         params["contextId"] = realm.context.into();
+        self.call_realm(realm, "Runtime.evaluate", params)
+    }
+
+    fn call_realm(&mut self, realm: &RealmId, method: &'static str, params: Value) -> Result<Option<Evaluated>> {
         let is_gone = |run: &Self| !run.realms.iter().any(|other| other.id == *realm);
         if is_gone(self) {
             return Ok(None);
         }
         // A worker that is terminated never answers.
-        match self.call_unless(&realm.session, "Runtime.evaluate", params, is_gone) {
+        match self.call_unless(&realm.session, method, params, is_gone) {
             Err(Error::Refused { .. }) => {
                 self.realms.retain(|other| other.id != *realm);
                 Ok(None)

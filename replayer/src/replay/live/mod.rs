@@ -21,10 +21,14 @@ use crate::chrome::ChromeOptions;
 use crate::error::{Error, Result};
 use coverage::Scripts;
 
+/// While V8 counts, it lets go of no script, so a process is not used for ever.
+const VISITS_TO_A_PAGE: usize = 40;
+
 /// One browser for any number of visits, each from a page that has nothing stored.
 pub struct LiveApp<'a> {
     replayer: Replayer<'a>,
     live: Live,
+    visits: usize,
 }
 
 /// What lasts from one visit to the next.
@@ -68,7 +72,7 @@ pub enum Ending {
 impl<'a> LiveApp<'a> {
     /// `start` gives the address and the environment, and should hold nothing else.
     pub fn new(start: &'a Trace, options: ChromeOptions, wishes: Wishes) -> Self {
-        Self { replayer: Replayer::factory(start, options)(), live: Live { wishes, ..Live::default() } }
+        Self { replayer: Replayer::factory(start, options)(), live: Live { wishes, ..Live::default() }, visits: 0 }
     }
 
     pub fn visit(&mut self, work: impl FnOnce(&mut Visit) -> Result<()>) -> Result<Ending> {
@@ -76,8 +80,11 @@ impl<'a> LiveApp<'a> {
         let plan = Plan { steps: &[], targets: &[], tail: 0.0, symptom: None, manner };
         (self.live.effects, self.live.declines) = Default::default();
         self.live.requests.clear();
+        self.visits += 1;
+        let is_worn = self.visits.is_multiple_of(VISITS_TO_A_PAGE);
         let parts = Parts { instrumenter: None, watch: None, live: Some(&mut self.live) };
         let (outcome, _) = self.replayer.run(&plan, parts, |run, warm| {
+            run.is_reusable &= !is_worn;
             run.open(warm)?;
             let loading = run.await_aftereffects()?;
             work(&mut Visit { run, loading, moves: 0 })
