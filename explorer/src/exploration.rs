@@ -24,6 +24,9 @@ const MOST_RESERVE: Duration = Duration::from_secs(5);
 const GRACE: Duration = Duration::from_secs(5);
 /// A page counts as hung after a tenth of the budget, but no sooner than this, and no later than `--timeout`.
 const LEAST_TIMEOUT: Duration = Duration::from_secs(5);
+/// The static analysis gets this part of the budget, and as much again to find the handlers that libraries hide.
+const PARTS_TO_ONE_OF_ANALYSIS: u32 = 8;
+const LEAST_ANALYSIS: Duration = Duration::from_secs(1);
 const RUNS_BEFORE_OBSERVING: usize = 6;
 const MOST_HUNG_LOADS: usize = 3;
 
@@ -40,7 +43,10 @@ pub fn explore(
     fs::create_dir_all(folder).map_err(|cause| ExploreError::Folder { path: folder.clone(), cause })?;
     check_writable(&folder.join("lcov.info"), None)?;
 
-    let Knowledge { mut wishes, relation } = knowledge_of(&load, chrome)?;
+    let share = options.budget / PARTS_TO_ONE_OF_ANALYSIS;
+    let analysed = knowledge_of(&options.url, &until(chrome, Instant::now() + 2 * share), share.max(LEAST_ANALYSIS));
+    let warnings = Vec::from_iter(analysed.as_ref().err().map(|cause| format!("The static analysis failed. {cause}")));
+    let Knowledge { mut wishes, relation } = analysed.unwrap_or_default();
     wishes.avoid.clone_from(&options.avoid);
     let uses_dependences = options.guidance == Guidance::Dependences;
     let sources = Sources::of(&load);
@@ -48,12 +54,12 @@ pub fn explore(
         options,
         chrome,
         began,
-        sample: (uses_dependences && relation.is_none() && options.depth.is_none()).then(Run::default),
+        sample: (uses_dependences && !relation.can_prune() && options.depth.is_none()).then(Run::default),
         search: Search {
             guidance: options.guidance,
             tree: Tree::new(options.depth),
             moves: Default::default(),
-            relation: relation.filter(|_| uses_dependences).unwrap_or_default(),
+            relation: if uses_dependences { relation } else { Default::default() },
             coverage: Coverage::new(&sources),
             novel: vec![ROOT],
             lengthy: Vec::new(),
@@ -65,7 +71,7 @@ pub fn explore(
         findings: Findings::default(),
         log: String::new(),
         hung_loads: 0,
-        warnings: Vec::new(),
+        warnings,
     };
 
     let start = Trace { url: load.url.clone(), environment: load.environment.clone(), ..Trace::default() };

@@ -10,6 +10,8 @@ mod moves;
 mod observing;
 mod relation;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walk;
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use jstrace_analyzer::{DependenceKind, Dependences};
 use jstrace_replayer::Gesture;
 
 use crate::moves::{Family, Known};
@@ -18,8 +19,17 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    pub(crate) fn new(dependences: HashSet<(usize, usize)>, conflicts: HashSet<(usize, usize)>) -> Self {
-        Self { dependences, conflicts: Some(conflicts), observed: HashSet::new() }
+    pub(crate) fn of(found: &Dependences) -> Self {
+        let telling = found.direct.iter().filter(|it| !found.is_everything || it.kind != DependenceKind::Assumed);
+        Self {
+            dependences: telling.map(|dependence| (dependence.event, dependence.on)).collect(),
+            conflicts: (!found.is_everything).then(|| found.conflicts.iter().copied().collect()),
+            observed: HashSet::new(),
+        }
+    }
+
+    pub(crate) fn can_prune(&self) -> bool {
+        self.conflicts.is_some()
     }
 
     pub(crate) fn observe(&mut self, family: Family, on: Family) {
@@ -39,8 +49,7 @@ impl Relation {
         let is_same = one.intent == other.intent;
         let clashes = |(left, right): (usize, usize)| {
             let is_in = |pairs: &HashSet<_>| pairs.contains(&(left, right)) || pairs.contains(&(right, left));
-            // One handler can write different values for two elements.
-            is_in(&self.dependences) || if left == right { !is_same } else { is_in(conflicts) }
+            is_in(&self.dependences) || !is_same && is_in(conflicts)
         };
         (if is_same { one.intent.gesture == Gesture::Click } else { one.intent.element != other.intent.element })
             && !pairs(&one.fires, &other.fires).any(clashes)

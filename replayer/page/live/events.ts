@@ -22,7 +22,7 @@ export class Hearing {
     const fields = elements.filter((element) => element.matches(TEXT_FIELD));
     // A text field tells of its change as it loses the focus.
     const isIncidental = ({ selector, event }: KnownEvent): boolean =>
-      INCIDENTAL.test(event) || (event === 'change' && fields.some((field) => isAround(field, selector)));
+      event === '*' || INCIDENTAL.test(event) || (event === 'change' && fields.some((field) => isAround(field, selector)));
     this.incidental = known.flatMap((event, index) => (isIncidental(event) ? [index] : []));
   }
 
@@ -51,7 +51,7 @@ export class Hearing {
 }
 
 const isAround = (element: Element, selector: string): boolean =>
-  /^(window|document)$/.test(selector) || lineage(element, shownParentOf).some((each) => matches(each, selector));
+  lineage(element, shownParentOf).some((each) => matches(each, selector));
 
 export function matches(element: Element, selector: string): boolean {
   try {
