@@ -15,6 +15,6 @@ pub use replay::live::{
 };
 pub use replay::watch::{Bound, Fired, Handled, Task, Watch};
 pub use replay::{
-    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Replayer,
+    Address, Aftermath, Approach, Divergence, Fate, Followed, Hooks, Manner, Outcome, Picture, Plan, Probe, Replayer,
     StepOutcome, StorageArea, Usage,
 };

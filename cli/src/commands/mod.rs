@@ -1,3 +1,5 @@
+pub(crate) mod check;
+pub(crate) mod deps;
 pub(crate) mod explore;
 pub(crate) mod export;
 pub(crate) mod handlers;

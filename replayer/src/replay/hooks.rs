@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use jstrace_trace::Response;
 
+use super::probe::Probe;
 use super::run::Run;
 use crate::chrome::Client;
 use crate::error::Result;
@@ -24,6 +25,7 @@ pub struct Hooks<'a> {
     pub may_go_on: Option<Box<dyn FnMut(usize) -> bool + 'a>>,
     /// Set it to end the replay early. Its outcome then means nothing.
     pub is_needless: Arc<AtomicBool>,
+    pub probe: Option<Probe>,
 }
 
 impl Run<'_, '_> {

@@ -11,6 +11,7 @@ mod network;
 mod picture;
 mod plan;
 mod pointer;
+mod probe;
 mod realm;
 mod reuse;
 mod run;
@@ -34,6 +35,7 @@ use serde_json::json;
 
 pub use hooks::Hooks;
 pub use plan::{Address, Aftermath, Approach, Divergence, Fate, Followed, Manner, Outcome, Picture, Plan, StepOutcome};
+pub use probe::Probe;
 pub use usage::{StorageArea, Usage};
 
 use crate::answers::{Library, SocketLibrary};

@@ -38,6 +38,7 @@ enum Notice {
     Navigating { now: Millis, is_unannounced: bool },
     Asked(Question),
     Logged(Chunk),
+    Probed(String),
     Reached {},
     WantsFrame(bool),
     StorageRead(StorageRead),
@@ -84,6 +85,7 @@ impl Run<'_, '_> {
             }
             (Notice::Outline { site }, _) => self.give_outline(&session, context, site),
             (Notice::Handled { step, handlers }, _) => self.take_handled(step, handlers),
+            (Notice::Probed(message), _) => self.take_probed(message),
             (Notice::Reached {}, _) => self.show_symptom(),
             (Notice::WantsFrame(is_wanted), _) => self.want_frame((session, context), is_wanted),
             (Notice::StorageRead(read), _) => drop(self.outcome.usage.storage.insert(read)),

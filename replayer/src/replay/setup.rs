@@ -142,6 +142,7 @@ impl Run<'_, '_> {
         };
         let script = scripts::replayer(&setup, extra);
         self.begin_counting(session);
+        let script = self.with_probe(session, script);
         scripts::inject(self.connection, session, host, &script);
         if host == Host::Worker {
             return;
