@@ -5,7 +5,7 @@ CORPUS_TRACES = $(if $(CASES),$(CASES:%="$(TARGET)/traces/%/trace.json"),"$(TARG
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
 .PHONY: check-figures deps-figures bench-deps corpus-traces api-model
-.PHONY: demo test bench fuzz packages against test262 tables handlers bench-handlers bench-service visitors recorder-cost corpus lint schema web-idl tools databases
+.PHONY: demo test bench fuzz packages against test262 tables handlers bench-handlers bench-explore bench-service visitors recorder-cost corpus lint schema web-idl tools databases
 
 ## Records a long visit to a buggy shop, stops its server, reduces the trace and exports a test.
 demo: tools $(PACKAGES)
@@ -69,6 +69,12 @@ bench-deps: tools $(PACKAGES)
 corpus-traces: corpus
 	cargo build --locked --release --bin jstrace --example audit --example observed
 	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
+
+## Explores the corpus's apps beside two baselines, a minute each: make bench-explore CORPUS=/path/to/corpus [CASES="…"]
+bench-explore: corpus $(PACKAGES)
+	cargo build --locked --release --bin jstrace --example random_clicks
+	JSTRACE="$(TARGET)/release/jstrace" RANDOM_CLICKS="$(TARGET)/release/examples/random_clicks" \
+		node --import tsx tests/benchmarks/explore.mjs "$(TARGET)/corpus" $(CASES)
 
 ## Records the corpus in a stock browser, and reduces it: make visitors CORPUS=/path/to/corpus [WAYS="proxy tag"] [CASES="…"]
 visitors: corpus $(PACKAGES)
