@@ -163,11 +163,12 @@ test('a hang, dialogs, a download and other origins do not stop it, and --avoid 
 test('where the scripts cannot be analysed, it says that it uses what the slicer observed', async (context) => {
   const source = `let count = 0;
     document.getElementById('add').onclick = () => count++;
-    document.getElementById('fire').onclick = () => { if (count > 25) throw new Error('Too many'); };`;
-  const files = { '/code.txt': source };
-  const script = async () => new Function(await (await fetch('/code.txt')).text())();
-  const { errors, pruned, warnings } = await firstError(context, await served(context, appOf(buttons('add', 'fire'), script, { files })));
-  assert.deepEqual([errors[0].steps, pruned], [27, 0]);
+    document.getElementById('reset').onclick = () => (count = 0);
+    document.getElementById('fire').onclick = () => { if (count > limit) throw new Error('Too many'); };`;
+  const script = async () => new Function('limit', await (await fetch('/code.txt')).text())(7);
+  const app = appOf(buttons('add', 'reset', 'fire'), script, { files: { '/code.txt': source } });
+  const { errors, pruned, warnings } = await firstError(context, await served(context, app));
+  assert.deepEqual([errors[0].steps, pruned], [9, 0]);
   assert.match(warnings.join('\n'), /the [1-9]\d* dependences that the slicer observed/);
 });
 

@@ -13,7 +13,11 @@ use crate::tree::{NodeId, ROOT, Tree};
 
 /// How much likelier a target is whose functions hold statements that have not run.
 const LURE_OF_UNRUN_CODE: f64 = 20.0;
-const MOST_FEEDERS: usize = 4;
+const LURE_OF_FEEDERS: f64 = 5.0;
+/// How much less likely a click is to be the one that is repeated, where it is not known to build on itself.
+const LURE_OF_A_PLAIN_CLICK: f64 = 0.1;
+const MOST_THROWS: usize = 4;
+const MOST_FEEDERS: usize = 5;
 const MOST_REPEATS: usize = 40;
 const USUAL_REPEATS: usize = 8;
 const LONGEST_LOOP: usize = 3;
@@ -39,34 +43,57 @@ pub(crate) struct Planner<'p> {
 }
 
 impl Planner<'_> {
+    /// One that has not been run, if a few throws of the dice give one.
     pub(crate) fn plan(&mut self) -> Option<Plan> {
-        if self.dice.u8(0..8) == 0 {
-            return self.plan_loop();
-        }
-        let Self { moves, coverage, .. } = *self;
-        let lure = |id: MoveId| {
-            let has_unrun_code = moves[id].functions.iter().any(|function| coverage.has_unrun_code(*function));
-            let is_fed = moves.usable().any(|other| other != id && self.relation.depends(&moves[id], &moves[other]));
-            moves.promise(id).sqrt()
-                * if has_unrun_code { LURE_OF_UNRUN_CODE } else { 1.0 }
-                * if is_fed { 1.0 } else { 0.2 }
-        };
-        let run = Vec::from_iter(moves.usable().filter(|id| !moves[*id].functions.is_empty()));
-        let target = draw(&run, lure, self.dice)?;
-        let base = if self.dice.u8(0..3) == 0 { *self.dice.choice(self.novel)? } else { ROOT };
+        (0..MOST_THROWS).find_map(|_| {
+            let plan = if self.dice.u8(0..10) == 0 { self.plan_loop() } else { self.plan_chain() }?;
+            let end = plan.chain.iter().try_fold(plan.base, |node, made| self.tree.child(node, *made));
+            end.is_none().then_some(plan)
+        })
+    }
+
+    fn plan_chain(&mut self) -> Option<Plan> {
+        let Self { moves, relation, .. } = *self;
+        let target = self.target()?;
+        let base = if self.dice.u8(0..4) == 0 { *self.dice.choice(self.novel)? } else { ROOT };
         let mut feeders = self.feeders_of(target, base);
-        let repeated = self.dice.choice(0..feeders.len())?;
+        let gains = |place: usize| {
+            let feeder = &moves[feeders[place]];
+            let accumulates = relation.depends(feeder, feeder) || feeder.intent.gesture != Gesture::Click;
+            if accumulates { 1.0 } else { LURE_OF_A_PLAIN_CLICK }
+        };
+        let repeated =
+            draw(&Vec::from_iter(0..feeders.len()), gains, self.dice).map_or(target, |it| feeders.remove(it));
         let repeats = self.repeats();
-        let chain = if self.dice.bool() {
-            // Tries the target at every count or value, which works unless the target itself changes it.
-            let turns = self.turns_of(feeders.remove(repeated), repeats.max(USUAL_REPEATS));
+        // Trying the target at every count or value serves for them all, unless the target itself changes it.
+        let is_disturbed = relation.depends(&moves[repeated], &moves[target]) && self.is_repeatable(repeated);
+        let chain = if self.dice.u8(0..8) < if is_disturbed { 1 } else { 5 } {
+            let turns = self.turns_of(repeated, repeats.max(USUAL_REPEATS));
             [feeders, turns.into_iter().flat_map(|turn| [turn, target]).collect()].concat()
         } else {
-            let turns = self.turns_of(feeders[repeated], repeats);
-            feeders.splice(repeated..=repeated, turns);
+            // As a rule last, so that no other feeder undoes it.
+            let place = if self.dice.bool() { feeders.len() } else { self.dice.usize(..=feeders.len()) };
+            let turns = self.turns_of(repeated, if self.is_repeatable(repeated) { repeats } else { 1 });
+            feeders.splice(place..place, turns);
             [feeders, vec![target]].concat()
         };
         Some(Plan { base, chain, is_shortcut: false })
+    }
+
+    fn target(&mut self) -> Option<MoveId> {
+        let Self { moves, relation, coverage, .. } = *self;
+        let lure = |id: MoveId| {
+            let has_unrun_code = moves[id].functions.iter().any(|function| coverage.has_unrun_code(*function));
+            let is_fed = moves.usable().any(|other| other != id && relation.depends(&moves[id], &moves[other]));
+            let boost = |applies, factor| if applies { factor } else { 1.0 };
+            moves.promise(id).sqrt() * boost(has_unrun_code, LURE_OF_UNRUN_CODE) * boost(is_fed, LURE_OF_FEEDERS)
+        };
+        draw(&Vec::from_iter(moves.usable().filter(|id| !moves[*id].functions.is_empty())), lure, self.dice)
+    }
+
+    fn is_repeatable(&self, id: MoveId) -> bool {
+        let own = &self.moves[id];
+        matches!(own.intent.gesture, Gesture::Click | Gesture::Press(_) | Gesture::Wait) && !self.relation.commute(own, own)
     }
 
     /// The last move of a sequence with only those before it on which it depends, if that saves much.
@@ -98,6 +125,7 @@ impl Planner<'_> {
         if left.is_empty() {
             left = self.tree.offers(base).into();
         }
+        left.retain(|id| *id != target);
         let mut feeders = Vec::new();
         for _ in 0..self.dice.usize(1..=MOST_FEEDERS).max(self.dice.usize(1..=MOST_FEEDERS)) {
             let Some(feeder) = draw(&left, |id| moves.promise(id).sqrt(), self.dice) else { break };
@@ -111,7 +139,7 @@ impl Planner<'_> {
     /// A click again and again; else its variants, such as other values for the field, each once.
     fn turns_of(&mut self, repeated: MoveId, count: usize) -> Vec<MoveId> {
         let (moves, own) = (self.moves, &self.moves[repeated]);
-        let is_repeatable = matches!(own.intent.gesture, Gesture::Click | Gesture::Press(_) | Gesture::Wait);
+        let is_repeatable = self.is_repeatable(repeated);
         if is_repeatable && self.dice.u8(0..4) > 0 {
             return vec![repeated; count];
         }
@@ -131,8 +159,8 @@ impl Planner<'_> {
     fn repeats(&mut self) -> usize {
         let counts = self.numbers.iter().filter(|number| (2.0..=MOST_REPEATS as f64).contains(*number));
         let counts = Vec::from_iter(counts.map(|number| *number as usize).zip(1..));
-        match draw(&counts, |(_, rank)| 1.0 / f64::from(rank), self.dice).filter(|_| self.dice.u8(0..4) > 0) {
-            Some((count, _)) => [count - 1, count, count, count + 1][self.dice.usize(0..4)],
+        match draw(&counts, |(_, rank)| 1.0 / f64::from(rank), self.dice).filter(|_| self.dice.u8(0..5) > 0) {
+            Some((count, _)) => [count - 1, count, count, count, count + 1][self.dice.usize(0..5)],
             None => self.dice.usize(1..=USUAL_REPEATS),
         }
     }

@@ -29,7 +29,7 @@ export class Hearing {
   isOwn(element: Element, types: string[]): boolean {
     const isNamed = ({ selector, event }: KnownEvent): boolean =>
       types.includes(event) && selector !== '*' && matches(element, selector);
-    return types.some((type) => this.listeners.has(element, type)) || this.known.some(isNamed);
+    return types.some((type) => this.listeners.has(element, type)) || (this.known.some(isNamed) && this.isHeard(element, types));
   }
 
   isHeard(element: Element, types: string[]): boolean {

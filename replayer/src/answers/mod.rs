@@ -87,11 +87,12 @@ pub(crate) struct Server<'l, 'a> {
     used: HashSet<usize>,
     used_files: usize,
     pub(crate) given: Vec<GivenAnswer>,
+    kept: Vec<GivenAnswer>,
 }
 
 impl<'l, 'a> Server<'l, 'a> {
     pub(crate) fn new(library: &'l Library<'a>, gaps: Gaps) -> Self {
-        Self { library, gaps, used: HashSet::new(), used_files: 0, given: Vec::new() }
+        Self { library, gaps, used: HashSet::new(), used_files: 0, given: Vec::new(), kept: Vec::new() }
     }
 
     pub(crate) fn vocabulary(&self) -> &str {
@@ -151,7 +152,17 @@ impl<'l, 'a> Server<'l, 'a> {
     /// For a file that the page has kept from an earlier replay.
     pub(crate) fn take_as_given(&mut self, given: &GivenAnswer) {
         self.used_files += usize::from(self.used.insert(given.exchange));
-        self.given.push(given.clone());
+        self.kept.push(given.clone());
+    }
+
+    /// Kept files come right after the first page, unless Chrome had dropped them and asked again.
+    pub(crate) fn take_given(&mut self) -> Vec<GivenAnswer> {
+        let mut given = std::mem::take(&mut self.given);
+        self.kept.retain(|kept| given.iter().all(|asked| asked.exchange != kept.exchange));
+        let is_page = |asked: &GivenAnswer| self.library.trace.exchanges[asked.exchange].kind == RequestKind::Document;
+        let loaded = given.iter().take_while(|asked| is_page(asked)).count();
+        given.splice(loaded..loaded, self.kept.drain(..));
+        given
     }
 
     /// Whether every request to the address of this exchange got the same answer.

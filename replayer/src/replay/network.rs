@@ -180,7 +180,7 @@ impl<'a> Run<'_, 'a> {
         // A socket that was opened more often than recorded is one of the trace's each time.
         sockets.sort();
         self.outcome.dropped_writes = server.dropped_writes();
-        (self.outcome.usage.answers, self.outcome.usage.sockets) = (std::mem::take(&mut server.given), sockets);
+        (self.outcome.usage.answers, self.outcome.usage.sockets) = (server.take_given(), sockets);
     }
 
     /// Code and loading take no virtual time, so a request can be made earlier than it was. Its answer, and all
