@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { recordSample, stretch } from '../scripts/bench/long-visit.ts';
-import { report } from './harness/commands.mjs';
+import { jstrace, report } from './harness/commands.mjs';
 import { scratchFolder } from './harness/scratch.mjs';
 
 test('gives the same few steps in one browser and in three, with only the traffic that they use', async () => {
@@ -18,4 +18,9 @@ test('gives the same few steps in one browser and in three, with only the traffi
     assert.equal(Object.keys(bodies).length, 2);
     assert.deepEqual(sockets.map(({ messages }) => messages), [[]]);
   }
+});
+
+test('refuses to work with no browser at all', async () => {
+  const { stderr } = await jstrace(['reduce', 'trace.json', '--jobs', '0'], { exit: 2 });
+  assert.match(stderr, /--jobs/);
 });

@@ -88,12 +88,13 @@ impl Planner<'_> {
             let boost = |applies, factor| if applies { factor } else { 1.0 };
             moves.promise(id).sqrt() * boost(has_unrun_code, LURE_OF_UNRUN_CODE) * boost(is_fed, LURE_OF_FEEDERS)
         };
-        draw(&Vec::from_iter(moves.usable().filter(|id| !moves[*id].functions.is_empty())), lure, self.dice)
+        draw(&Vec::from_iter(moves.usable().filter(|id| moves[*id].tries > 0)), lure, self.dice)
     }
 
     fn is_repeatable(&self, id: MoveId) -> bool {
         let own = &self.moves[id];
-        matches!(own.intent.gesture, Gesture::Click | Gesture::Press(_) | Gesture::Wait) && !self.relation.commute(own, own)
+        matches!(own.intent.gesture, Gesture::Click | Gesture::Press(_) | Gesture::Wait)
+            && !self.relation.commute(own, own)
     }
 
     /// The last move of a sequence with only those before it on which it depends, if that saves much.

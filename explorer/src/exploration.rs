@@ -54,7 +54,7 @@ pub fn explore(
         options,
         chrome,
         began,
-        sample: (uses_dependences && !relation.can_prune() && options.depth.is_none()).then(Run::default),
+        sample: (uses_dependences && options.depth.is_none()).then(Run::default),
         search: Search {
             guidance: options.guidance,
             tree: Tree::new(options.depth),
@@ -93,7 +93,7 @@ struct Exploration<'e> {
     began: Instant,
     search: Search<'e>,
     findings: Findings,
-    /// The most varied run so far, while dependences are still to be observed.
+    /// The most varied run so far, until it is settled whether dependences must be observed.
     sample: Option<Run>,
     /// A line for each run.
     log: String,
@@ -175,14 +175,18 @@ impl Exploration<'_> {
             *sample = run;
         }
         let Some(sample) = self.sample.take_if(|_| self.search.runs >= RUNS_BEFORE_OBSERVING) else { return Ok(()) };
+        let known = sample.ids.iter().filter(|id| !self.search.moves[**id].fires.is_empty());
+        if self.search.relation.can_prune() && 3 * known.count() >= sample.ids.len() {
+            return Ok(());
+        }
         let chrome = ChromeOptions { timeout: self.chrome.timeout, ..searching.clone() };
         let observed = match observe(&mut self.search, &sample, self.options, &chrome) {
             Err(Error::Unresponsive(_) | Error::CannotOpen { .. }) => 0,
             other => other?,
         };
         self.warnings.push(format!(
-            "By the static analysis, everything here may depend on everything, so nothing was pruned. Sequences were \
-             extended along the {observed} dependences that the slicer observed in one run."
+            "The static analysis rules out little or nothing here, so sequences were extended along the {observed} \
+             dependences that the slicer observed in one run. Those prune nothing."
         ));
         Ok(())
     }

@@ -34,7 +34,7 @@ pub(crate) struct Known {
     pub(crate) enablers: Vec<MoveId>,
     /// It has made the page hang.
     pub(crate) is_banned: bool,
-    tries: u32,
+    pub(crate) tries: u32,
 }
 
 impl Moves {

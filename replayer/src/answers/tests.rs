@@ -159,3 +159,15 @@ fn a_push_follows_the_send_that_subscribed_to_it_and_not_the_latest() {
         [event(2.0, r#"{"id":1,"joined":"support"}"#), event(300.0, r#"{"arrived":"support"}"#)]
     );
 }
+
+#[test]
+fn a_kept_file_is_listed_once_and_after_its_page() {
+    let mut trace = trace_of(&[(0, "GET /", "", ""), (0, "GET /kept.js", "", ""), (0, "GET /dropped.js", "", "")]);
+    trace.exchanges[0].kind = RequestKind::Document;
+    let library = Library::new(&trace);
+    let mut server = Server::new(&library, Gaps::Withhold);
+    let given = |exchange| GivenAnswer { exchange, step: None, mended: None, is_exact: true };
+    [1, 2].into_iter().for_each(|exchange| server.take_as_given(&given(exchange)));
+    server.given.extend([0, 2].map(given));
+    assert_eq!(Vec::from_iter(server.take_given().iter().map(|given| given.exchange)), [0, 1, 2]);
+}
