@@ -14,8 +14,8 @@ use crate::tree::{NodeId, ROOT, Tree};
 /// How much likelier a target is whose functions hold statements that have not run.
 const LURE_OF_UNRUN_CODE: f64 = 20.0;
 const LURE_OF_FEEDERS: f64 = 5.0;
-/// How much less likely a click is to be the one that is repeated, where it is not known to build on itself.
-const LURE_OF_A_PLAIN_CLICK: f64 = 0.1;
+/// How much less likely a move is to be the one that is repeated, if it has no variants and does not build on itself.
+const LURE_OF_A_PLAIN_MOVE: f64 = 0.1;
 const MOST_THROWS: usize = 4;
 const MOST_FEEDERS: usize = 5;
 const MOST_REPEATS: usize = 40;
@@ -56,11 +56,11 @@ impl Planner<'_> {
         let Self { moves, relation, .. } = *self;
         let target = self.target()?;
         let base = if self.dice.u8(0..4) == 0 { *self.dice.choice(self.novel)? } else { ROOT };
-        let mut feeders = self.feeders_of(target, base);
+        let mut feeders = self.feeders_of(target);
         let gains = |place: usize| {
             let feeder = &moves[feeders[place]];
-            let accumulates = relation.depends(feeder, feeder) || feeder.intent.gesture != Gesture::Click;
-            if accumulates { 1.0 } else { LURE_OF_A_PLAIN_CLICK }
+            let has_rows = moves.usable().any(|id| moves[id].family == feeder.family && id != feeders[place]);
+            if has_rows || relation.depends(feeder, feeder) { 1.0 } else { LURE_OF_A_PLAIN_MOVE }
         };
         let repeated =
             draw(&Vec::from_iter(0..feeders.len()), gains, self.dice).map_or(target, |it| feeders.remove(it));
@@ -118,13 +118,13 @@ impl Planner<'_> {
     }
 
     /// A few moves on which the target depends, directly or through one other, in a random order.
-    fn feeders_of(&mut self, target: MoveId, base: NodeId) -> Vec<MoveId> {
+    fn feeders_of(&mut self, target: MoveId) -> Vec<MoveId> {
         let Self { moves, relation, .. } = *self;
         let feeding = |later: MoveId| moves.usable().filter(move |id| relation.depends(&moves[later], &moves[*id]));
         let mut left = Vec::from_iter(feeding(target));
         left.extend(self.dice.choice(left.clone()).into_iter().flat_map(feeding));
         if left.is_empty() {
-            left = self.tree.offers(base).into();
+            left.extend(moves.usable());
         }
         left.retain(|id| *id != target);
         let mut feeders = Vec::new();
@@ -137,15 +137,16 @@ impl Planner<'_> {
         feeders
     }
 
-    /// A click again and again; else its variants, such as other values for the field, each once.
+    /// A click again and again; else its variants, other values for the field or the same on other rows, each once.
     fn turns_of(&mut self, repeated: MoveId, count: usize) -> Vec<MoveId> {
         let (moves, own) = (self.moves, &self.moves[repeated]);
         let is_repeatable = self.is_repeatable(repeated);
-        if is_repeatable && self.dice.u8(0..4) > 0 {
+        if is_repeatable && self.dice.u8(0..3) > 0 {
             return vec![repeated; count];
         }
+        let has_value = matches!(own.intent.gesture, Gesture::Type { .. } | Gesture::Set(_) | Gesture::Choose(_));
         let is_variant = |id: &MoveId| {
-            moves[*id].family == own.family && (is_repeatable || moves[*id].intent.element == own.intent.element)
+            moves[*id].family == own.family && (!has_value || moves[*id].intent.element == own.intent.element)
         };
         let (variants, mut taken) = (Vec::from_iter(moves.usable().filter(is_variant)), HashSet::new());
         let mut next = || {

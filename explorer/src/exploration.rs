@@ -21,7 +21,7 @@ use crate::{ExploreError, Guidance, Options, Progress, Report, in_words};
 /// The search leaves a tenth of the budget, and no more than this, for an error that it finds last.
 const MOST_RESERVE: Duration = Duration::from_secs(5);
 /// An error that has been seen is worth this much time past the budget.
-const GRACE: Duration = Duration::from_secs(5);
+const GRACE: Duration = Duration::from_secs(3);
 /// A page counts as hung after a tenth of the budget, but no sooner than this, and no later than `--timeout`.
 const LEAST_TIMEOUT: Duration = Duration::from_secs(5);
 /// The static analysis gets this part of the budget, and as much again to find the handlers that libraries hide.

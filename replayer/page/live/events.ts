@@ -22,14 +22,19 @@ export class Hearing {
     const fields = elements.filter((element) => element.matches(TEXT_FIELD));
     // A text field tells of its change as it loses the focus.
     const isIncidental = ({ selector, event }: KnownEvent): boolean =>
-      event === '*' || INCIDENTAL.test(event) || (event === 'change' && fields.some((field) => isAround(field, selector)));
+      event === '*' ||
+      INCIDENTAL.test(event) ||
+      (event === 'change' && fields.some((field) => isAround(field, selector)));
     this.incidental = known.flatMap((event, index) => (isIncidental(event) ? [index] : []));
   }
 
   isOwn(element: Element, types: string[]): boolean {
     const isNamed = ({ selector, event }: KnownEvent): boolean =>
       types.includes(event) && selector !== '*' && matches(element, selector);
-    return types.some((type) => this.listeners.has(element, type)) || (this.known.some(isNamed) && this.isHeard(element, types));
+    return (
+      types.some((type) => this.listeners.has(element, type)) ||
+      (this.known.some(isNamed) && this.isHeard(element, types))
+    );
   }
 
   isHeard(element: Element, types: string[]): boolean {
