@@ -10,7 +10,9 @@ import { bundle, library } from './harness/bundles.mjs';
 import { jstrace, report } from './harness/commands.mjs';
 import { click } from './harness/gestures.mjs';
 import { folderOf } from './harness/folders.mjs';
-import { recordApp } from './harness/recorded.mjs';
+import { pause, recordApp } from './harness/recorded.mjs';
+import { expect, launchBrowser, openPage, region } from './harness/pages.mjs';
+import { startService } from './harness/service.mjs';
 import { serve } from './harness/site.mjs';
 
 const PAGE = '<p id="total"></p><script src="lib/app.js"></script>';
@@ -58,7 +60,7 @@ test('an address gives the fields of --json, and exit 0 once the page is mended'
 
 test('a trace of a jQuery app shows bugs in branches that the visit never took', async () => {
   const script = `var basket = { lines: [{ name: 'Tea', price: { cents: 250 } }], coupon: null };
-    $('#add').on('click', function () {
+    $('#add').on('click', function addLine() {
       basket.lines.push({ name: $('#name').val(), price: { cents: 100 } });
       $('#count').text(basket.lines.length);
       if (basket.lines.length > 50) $('#count').textContent.trim();
@@ -73,6 +75,15 @@ test('a trace of a jQuery app shows bugs in branches that the visit never took',
   const found = await report(['check', trace], { exit: 1 });
   assert.deepEqual(ownOf(found), ['shop.js:5 absent-property', 'shop.js:6 absent-property']);
   assert.deepEqual(found.units.late, []);
+});
+
+test('a trace has none of the warnings about states that never come', async () => {
+  const html = `<button id="use">Use</button><script>let settings = null;
+    setTimeout(() => (settings = { title: 'Tea' }));
+    use.onclick = () => (document.title = settings.title);</script>`;
+  assert.equal((await report(['check', folderOf({ 'index.html': html })], { exit: 1 })).warnings.length, 1);
+  const trace = await recorded({ html, act: (page) => pause().then(() => click(page, 'Use')) });
+  assert.deepEqual((await report(['check', trace])).warnings, []);
 });
 
 test('a trace of a minified React app shows such bugs in the original file', async () => {
@@ -108,4 +119,34 @@ test('each value and call of a replay lies within what is inferred, and one that
   const unrun = '<script language="vbscript">window.ran = true;</script><script>console.log(window.ran);</script>';
   const meddled = await recorded({ html: unrun, act: () => {} });
   await assert.rejects(promisify(execFile)(audit, [meddled]), ({ stdout }) => /ran was Undefined, and not \[true\]/.test(stdout));
+});
+
+test("a trace's page in the web UI has the other risks near its steps", async (t) => {
+  const script = `pay.onclick = () => {
+    if (document.title.length > 50) document.title.trimm();
+    throw new Error('declined');
+  };`;
+  const html = '<button id="pay">Pay</button><script src="/pay.js"></script>';
+  const trace = await recorded({ html, files: { '/pay.js': script }, act: (page) => click(page, 'Pay'), error: 'declined' });
+  const [service, browser] = await Promise.all([startService(), launchBrowser()]);
+  t.after(() => service.stop());
+  const { url } = await service.ended((await service.upload(trace)).id);
+  const page = await openPage(t, browser, service.url);
+  t.after(() => browser.close());
+  await page.goto(url);
+  await expect(region(page, 'Other risks near these steps')).toContainText(/pay\.js:2.*Did you mean `trim`\?/);
+});
+
+test('a broken script, a missing one, another encoding, a bundle of 5 MB and deep code each give a result', async () => {
+  const scripts = ['broken', 'gone', 'big', 'deep', 'app'].map((name) => `<script src="${name}.js"></script>`);
+  const cwd = folderOf({
+    'index.html': Buffer.from(`\ufeff<p id="чай"></p>\r\n${scripts.join('\r\n')}`, 'utf16le'),
+    'broken.js': 'let = = 1;',
+    'big.js': `window.big = [${`() => '${'x'.repeat(1000)}',`.repeat(5000)}];`,
+    'deep.js': '['.repeat(100_000) + ']'.repeat(100_000),
+    'app.js': "\ufeffdocument.getElementById('чай').remov();",
+  });
+  const found = await report(['check', '.'], { exit: 1, cwd });
+  assert.deepEqual(ownOf(found), ['app.js:1 absent-property', 'broken.js:1 syntax-error', 'index.html:3 missing-script']);
+  assert.match(found.notes.join(), /deep\.js is left out: it nests deeper/);
 });

@@ -150,8 +150,26 @@ fn a_flag_or_a_hidden_button_guards_what_is_set_with_it() {
         drop.onclick = () => { food = null; paused = !paused; };
         save.onclick = () => edited.title;
         onkeydown = () => { if (running) snake.head; };
+        let dragged = null, undo = null, canUndo = false;
+        ondragstart = () => { dragged = {}; undo = () => {}; canUndo = true; };
+        ondragend = () => { dragged.place; dragged = null; };
+        oncopy = () => canUndo && undo();
+        onwheel = () => { if (running) snake.tial.length; }; //! possible no property `tial`
         onkeyup = () => { if (running) food.place; }; //! possible `food` may be null
         onkeypress = () => { if (paused) snake.head; }; //! possible `snake` may be undefined
     ",
     );
+}
+
+#[test]
+fn linked_pages_that_share_a_script_are_checked_too() {
+    let report = Folder::of(&[
+        ("index.html", "<form action='next.html?a'></form><a href=other.html></a><a href=gone.html></a><script src=app.js></script>"),
+        ("next.html", "<a href=last.html></a><script src=app.js></script>"),
+        ("last.html", "<script src=app.js></script><script>finish();</script>"),
+        ("other.html", "<script>null.thing;</script>"),
+        ("app.js", "function finish() {}"),
+    ])
+    .check();
+    assert_eq!(report.dead_code, []);
 }
