@@ -60,6 +60,7 @@ fn run(command: Command) -> anyhow::Result<bool> {
         Command::Handlers(arguments) => commands::handlers::run(arguments, interrupt).map(|()| true),
         Command::Check(arguments) => commands::check::run(arguments, interrupt),
         Command::Deps(arguments) => commands::deps::run(arguments, interrupt).map(|()| true),
+        Command::Explore(arguments) => commands::explore::run(arguments, interrupt),
         Command::Serve(arguments) => commands::serve::run(arguments, interrupt).map(|()| true),
         Command::Worker(arguments) => commands::worker::run(arguments, interrupt).map(|()| true),
         Command::Upload(arguments) => commands::upload::run(arguments),

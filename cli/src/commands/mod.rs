@@ -1,5 +1,6 @@
 pub(crate) mod check;
 pub(crate) mod deps;
+pub(crate) mod explore;
 pub(crate) mod export;
 pub(crate) mod handlers;
 pub(crate) mod proxy;
