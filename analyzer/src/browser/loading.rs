@@ -108,6 +108,9 @@ impl Machine<'_> {
 
     /// Runs the functions that exist and that nothing calls, with unknown arguments, for what fails whatever those are.
     pub(crate) fn speculate(&mut self) {
+        if self.is_out_of_time {
+            return;
+        }
         self.is_speculating = true;
         let mut tried = rustc_hash::FxHashSet::default();
         while !self.is_out_of_time {
@@ -138,6 +141,12 @@ impl Machine<'_> {
                 Value::undefined()
             });
             self.run_event_loop();
+        }
+        // What was found of the code that runs still holds.
+        if std::mem::take(&mut self.is_out_of_time) {
+            let page = self.scripts.files.name(&self.page.file.url);
+            self.findings.speculated.clear();
+            self.findings.notes.insert(format!("The functions that nothing calls in {page} were not checked in time."));
         }
     }
 }
