@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { test } from 'node:test';
+import { after, test } from 'node:test';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { bundle, library } from './harness/bundles.mjs';
@@ -121,6 +121,10 @@ test('each value and call of a replay lies within what is inferred, and one that
   await assert.rejects(promisify(execFile)(audit, [meddled]), ({ stdout }) => /ran was Undefined, and not \[true\]/.test(stdout));
 });
 
+// They must outlive the page, which complains if its service goes first.
+let service, browser;
+after(() => Promise.all([browser?.close(), service?.stop()]));
+
 test("a trace's page in the web UI has the other risks near its steps", async (t) => {
   const script = `pay.onclick = () => {
     if (document.title.length > 50) document.title.trimm();
@@ -128,11 +132,9 @@ test("a trace's page in the web UI has the other risks near its steps", async (t
   };`;
   const html = '<button id="pay">Pay</button><script src="/pay.js"></script>';
   const trace = await recorded({ html, files: { '/pay.js': script }, act: (page) => click(page, 'Pay'), error: 'declined' });
-  const [service, browser] = await Promise.all([startService(), launchBrowser()]);
-  t.after(() => service.stop());
+  [service, browser] = await Promise.all([startService(), launchBrowser()]);
   const { url } = await service.ended((await service.upload(trace)).id);
   const page = await openPage(t, browser, service.url);
-  t.after(() => browser.close());
   await page.goto(url);
   await expect(region(page, 'Other risks near these steps')).toContainText(/pay\.js:2.*Did you mean `trim`\?/);
 });
