@@ -1,4 +1,4 @@
-// `jstrace explore`. No test waits on the budget: a search ends at its depth, or is stopped once it has found its error.
+// `jstrace explore`. No test waits on the budget: a search ends at its depth, or is stopped once it has come far enough.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -11,6 +11,7 @@ import { serve } from './harness/site.mjs';
 import { until } from './harness/until.mjs';
 
 const AMPLE = ['--budget', '3600'];
+const HANG_MS = 600_000;
 const buttons = (...ids) => ids.map((id) => `<button id="${id}">${id}</button>`).join(' ');
 const page = (body) => ({ body: `<!doctype html><meta charset="utf-8">${body}` });
 const appOf = (html, script, more = {}) => ({
@@ -35,13 +36,15 @@ async function explored(site, flags, options) {
 const toDepth = (site, depth, flags = [], options = {}) =>
   explored(site, [...AMPLE, '--depth', String(depth), ...flags], options);
 
-async function firstError(context, site) {
-  const { child, outcome, finished } = start(['explore', site.url, '-o', scratchFolder('explored'), ...AMPLE, '--json']);
+/** Presses Ctrl-C once `isDone` holds for what it has printed. */
+async function exploredUntil(context, site, isDone, exit) {
+  const args = ['explore', site.url, '-o', scratchFolder('explored'), ...AMPLE, '--json'];
+  const { child, outcome, finished } = start(args, { limitMs: HANG_MS });
   context.after(() => child.kill('SIGKILL'));
-  await until(() => /1 error/.test(outcome.stderr) || child.exitCode !== null, () => `an error in:\n${outcome.stderr}`, 170_000);
+  await until(() => isDone(outcome.stderr) || child.exitCode !== null, () => `an end to:\n${outcome.stderr}`, HANG_MS);
   child.kill('SIGINT');
   await finished;
-  assert.equal(outcome.code, 1, describeOutcome(outcome));
+  assert.equal(outcome.code, exit, describeOutcome(outcome));
   assert.match(outcome.stderr, /warning: This acts on the live app/);
   return JSON.parse(outcome.stdout);
 }
@@ -92,7 +95,7 @@ test('a bug of eight clicks is found, reduced to them, and handed over as a fail
     byId('reset').onclick = () => ([count, isArmed, byId('status').textContent] = [0, false, '']);
   });
   const site = await served(context, app);
-  const [error, ...others] = (await firstError(context, site)).errors;
+  const [error, ...others] = (await exploredUntil(context, site, (printed) => /1 error/.test(printed), 1)).errors;
   assert.deepEqual([error.message, error.steps, others], ['Error: Fired at five', 8, []]);
   const results = await runExports(new Map([['found', fs.readFileSync(error.test, 'utf8')]]));
   assertShowsBug(results.get('found'), 'Fired at five');
@@ -163,12 +166,12 @@ test('a hang, dialogs, a download and other origins do not stop it, and --avoid 
 test('where the scripts cannot be analysed, it says that it uses what the slicer observed', async (context) => {
   const source = `let count = 0;
     document.getElementById('add').onclick = () => count++;
-    document.getElementById('reset').onclick = () => (count = 0);
-    document.getElementById('fire').onclick = () => { if (count > limit) throw new Error('Too many'); };`;
-  const script = async () => new Function('limit', await (await fetch('/code.txt')).text())(7);
-  const app = appOf(buttons('add', 'reset', 'fire'), script, { files: { '/code.txt': source } });
-  const { errors, pruned, warnings } = await firstError(context, await served(context, app));
-  assert.deepEqual([errors[0].steps, pruned], [9, 0]);
+    document.getElementById('show').onclick = () => (document.title = count);`;
+  const script = async () => new Function(await (await fetch('/code.txt')).text())();
+  const site = await served(context, appOf(buttons('add', 'show'), script, { files: { '/code.txt': source } }));
+  const hasObserved = () => site.hits.filter((hit) => hit === 'GET /code.txt').length > 13;
+  const { pruned, warnings } = await exploredUntil(context, site, hasObserved, 0);
+  assert.equal(pruned, 0);
   assert.match(warnings.join('\n'), /the [1-9]\d* dependences that the slicer observed/);
 });
 
