@@ -32,6 +32,9 @@ impl Machine<'_> {
                     .map(|it| self.function_of_text(it, Goal::Eval))
                     .collect();
                 self.call_later(&code, &global, Arguments::default());
+                if first.objects.is_empty() && first.strings.iter().any(|it| !strings::is_constant(it)) {
+                    self.run_unknown_text("a timer with text that is not known");
+                }
                 Some(Types::NUMBER.into())
             }
             (_, "structuredClone") => {

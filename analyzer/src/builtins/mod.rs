@@ -51,6 +51,7 @@ impl Machine<'_> {
             "Promise" | "PromiseConstructor" => self.promise_function(call),
             "String" | "RegExp" | "StringConstructor" => self.text_function(call),
             "Function" => self.function_method(call),
+            "FunctionConstructor" => Some(self.function_from_texts(arguments)),
             "BooleanConstructor" if member.name == "@call" => Some(Types::BOOLEAN.into()),
             GLOBALS if member.name == "eval" => Some(self.evaluate(&call.argument(0))),
             _ => self.browser_function(call),

@@ -45,8 +45,8 @@ impl Machine<'_> {
             .into()
     }
 
-    /// `eval`, and a timer that is given text. Constant code is followed, and text in brackets is taken for JSON.
-    pub(crate) fn evaluate(&mut self, code: &Value) -> Value {
+    /// `eval`. Constant code is followed, and text in brackets is taken for JSON.
+    pub(super) fn evaluate(&mut self, code: &Value) -> Value {
         let mut others = code.clone().without(Types::VAGUE);
         others.strings.clear();
         let texts = code.strings.iter().copied().chain(code.may_be(Types::VAGUE).then(strings::any));
@@ -57,11 +57,28 @@ impl Machine<'_> {
                 this.run_script(&script, global.into(), Arguments::default())
             }
             Some(text) if text.replace([strings::HOLE, ' '], "") == "()" => Value::data(),
-            Some(_) => {
-                this.unmodelled("`eval` of text that is not known");
-                (this.heap.is_blurred, this.page.has_unknown_code) = (true, true);
-                Value::unknown()
-            }
+            Some(_) => this.run_unknown_text("`eval` of text that is not known"),
         })
+    }
+
+    /// `new Function`, whose last argument is the body.
+    pub(super) fn function_from_texts(&mut self, arguments: &Arguments) -> Value {
+        let only_constant = |value: &Value| match value.constants()? {
+            [text] => Some(text.to_string()),
+            _ => None,
+        };
+        let texts: Option<Vec<String>> = arguments.known.iter().map(only_constant).collect();
+        let Some(mut texts) = texts.filter(|_| arguments.more.is_none()) else {
+            return self.run_unknown_text("a function made of text that is not known");
+        };
+        let body = texts.pop().unwrap_or_default();
+        self.evaluate(&Name::from(&format!("(function ({}\n) {{\n{body}\n}})", texts.join(","))).into())
+    }
+
+    /// Such code may change anything, and listen for anything.
+    pub(crate) fn run_unknown_text(&mut self, what: &'static str) -> Value {
+        self.unmodelled(what);
+        (self.heap.is_blurred, self.page.has_unknown_code) = (true, true);
+        Value::unknown()
     }
 }

@@ -192,6 +192,15 @@ fn unknown_code_is_assumed_to_touch_everything() {
 }
 
 #[test]
+fn a_function_that_is_made_of_text_is_followed_or_assumed() {
+    let script = "var n = 0; a.onclick = new Function('event', 'n += 1'); b.onclick = Function('console.log(n)');";
+    assert!(!depends("", script, "a < a data; b < a data").is_everything);
+    for script in ["new Function(location.hash)()", "setTimeout('start(' + location.hash + ')')"] {
+        assert!(depends("", script, "* * < * * assumed").is_everything);
+    }
+}
+
+#[test]
 fn elements_get_selectors_that_find_them() {
     let found = analyse(&Folder::with_script(
         "<nav id=menu><button></button><button></button></nav><b class=only></b><i id='1:x'></i><ul id=list></ul><ol></ol>",
