@@ -137,6 +137,28 @@ test('each kind of move can be recorded', async (context) => {
   assert.deepEqual(found, { dropped: 1, chosen: 1, cancelled: 1, hovered: 2 }, warnings.join('\n'));
 });
 
+test('a chord is pressed, and can be recorded', async (context) => {
+  const script = () => {
+    onkeydown = ({ ctrlKey, key }) => { if (ctrlKey && key === 'z') throw new Error('undone'); };
+  };
+  const { errors } = await toDepth(await served(context, appOf('', script)), 1, [], { exit: 1 });
+  assert.deepEqual(errors.map(({ descriptions }) => descriptions), [['Press Control+z']]);
+});
+
+test('an element with a random id is the same one when it is made again', async (context) => {
+  const script = () => {
+    const letter = () => 'qxzjvkw'[Math.floor(Math.random() * 7)];
+    const draw = () => {
+      const id = Array.from({ length: 8 }, letter).join('');
+      document.querySelector('main').innerHTML = `<button id="${id}">Next</button>`;
+      document.getElementById(id).onclick = draw;
+    };
+    draw();
+  };
+  const { log } = await toDepth(await served(context, appOf('<main></main>', script)), 3, ['--no-prune']);
+  assert.equal(log.trim(), Array(3).fill('click body > main > button "Next"').join('; '));
+});
+
 test('a hang, dialogs, a download and other origins do not stop it, and --avoid holds', async (context) => {
   const html = `${buttons('hang', 'dialogs', 'download', 'leave', 'popup', 'fine')}
     <form class="danger" action="/wipe"><input id="name">${buttons('wipe')}</form>

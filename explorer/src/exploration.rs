@@ -27,7 +27,9 @@ const LEAST_TIMEOUT: Duration = Duration::from_secs(5);
 /// The static analysis gets this part of the budget, and as much again to find the handlers that libraries hide.
 const PARTS_TO_ONE_OF_ANALYSIS: u32 = 8;
 const LEAST_ANALYSIS: Duration = Duration::from_secs(1);
+/// Dependences are observed after this many runs, or in a large app after this many sequences.
 const RUNS_BEFORE_OBSERVING: usize = 6;
+const SEQUENCES_BEFORE_OBSERVING: usize = 60;
 const MOST_HUNG_LOADS: usize = 3;
 
 /// Setting `chrome.interrupt` ends it early, with what it has found.
@@ -78,12 +80,13 @@ pub fn explore(
     let end = began + options.budget - (options.budget / 10).min(MOST_RESERVE);
     let timeout = (options.budget / 10).max(LEAST_TIMEOUT).min(chrome.timeout);
     let searching = ChromeOptions { timeout, ..until(chrome, end) };
-    let complete =
-        match exploration.search_all(&mut LiveApp::new(&start, searching.clone(), wishes), &searching, on_progress) {
-            Ok(()) => true,
-            Err(ExploreError::Browser(Error::Interrupted)) => false,
-            Err(error) => return Err(error),
-        };
+    let mut app = LiveApp::new(&start, &load, searching.clone(), wishes);
+    let complete = match exploration.search_all(&mut app, &searching, on_progress) {
+        Ok(()) => true,
+        Err(ExploreError::Browser(Error::Interrupted)) => false,
+        Err(error) => return Err(error),
+    };
+    drop(app);
     exploration.finish(complete)
 }
 
@@ -174,7 +177,9 @@ impl Exploration<'_> {
         if !run.has_hung && variety(&run) > variety(sample) {
             *sample = run;
         }
-        let Some(sample) = self.sample.take_if(|_| self.search.runs >= RUNS_BEFORE_OBSERVING) else { return Ok(()) };
+        let is_due =
+            self.search.runs >= RUNS_BEFORE_OBSERVING || self.search.tree.sequences() >= SEQUENCES_BEFORE_OBSERVING;
+        let Some(sample) = self.sample.take_if(|_| is_due) else { return Ok(()) };
         let known = sample.ids.iter().filter(|id| !self.search.moves[**id].fires.is_empty());
         if self.search.relation.can_prune() && 3 * known.count() >= sample.ids.len() {
             return Ok(());

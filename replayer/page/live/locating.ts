@@ -5,6 +5,7 @@ import { nameOf } from '../../../recorder-js/src/targets/naming.ts';
 import { elementsUnder, parentOf } from '../../../recorder-js/src/targets/tree.ts';
 import { type Address, addressOf } from '../targets/address.ts';
 import { reach } from '../targets/reach.ts';
+import { isServed } from '../targets/vocabulary.ts';
 
 /** Mirrors `Located` in `replayer/src/replay/live/making.rs`. */
 interface Located {
@@ -14,6 +15,9 @@ interface Located {
 }
 
 const LONGEST_LABEL = 30;
+
+/** A generated id would make a new element of the same one in each run. */
+const writtenIdOf = (element: Element): string => (isServed(idOf(element)) ? idOf(element) : '');
 
 /** In its open shadow trees and its frames of the same origin too. */
 export function everyElement(root: Document = document): Element[] {
@@ -25,7 +29,7 @@ export function everyElement(root: Document = document): Element[] {
 
 /** Its place under the nearest id, and its name. Digits in a name are mostly counts and times. */
 export function keyOf(element: Element): string {
-  const isNamed = !idOf(element) && !(element as HTMLElement).isContentEditable && !isPage(element);
+  const isNamed = !writtenIdOf(element) && !(element as HTMLElement).isContentEditable && !isPage(element);
   const label = isNamed ? nameOf(element).replace(/\d+/g, '').trim().slice(0, LONGEST_LABEL).toWellFormed() : '';
   return label ? `${placeOf(element)} ${JSON.stringify(label)}` : placeOf(element);
 }
@@ -34,7 +38,7 @@ export function keyOf(element: Element): string {
 export function familyOf(element: Element): string {
   const kindOf = (each: Element | null): string => `${each?.localName}.${each?.classList[0] ?? ''}`;
   const type = element.getAttribute('type') ?? '';
-  return `${kindOf(parentOf(element))} ${kindOf(element)} ${type} ${idOf(element).replace(/.*\d.*/, '')}`;
+  return `${kindOf(parentOf(element))} ${kindOf(element)} ${type} ${writtenIdOf(element).replace(/.*\d.*/, '')}`;
 }
 
 export function textIn(element: Element): string {
@@ -57,11 +61,11 @@ export function locate(key: string, aimAt: (element: Element) => void): Located 
 function placeOf(element: Element): string {
   const { localName, parentNode } = element;
   const root = element.getRootNode() as Document | ShadowRoot;
-  const hasOwnId = idOf(element) !== '' && root.getElementById(idOf(element)) === element;
+  const hasOwnId = writtenIdOf(element) !== '' && root.getElementById(writtenIdOf(element)) === element;
   const isAnchor = hasOwnId || isPage(element);
   const around = (isAnchor ? (root as ShadowRoot).host : parentOf(element)) ?? frameOf(element);
   const position = (): number =>
     Array.prototype.filter.call(parentNode?.children ?? [], (it) => it.localName === localName).indexOf(element) + 1;
-  const own = hasOwnId ? `#${CSS.escape(idOf(element))}` : isAnchor || position() === 1 ? '' : `:${position()}`;
+  const own = hasOwnId ? `#${CSS.escape(writtenIdOf(element))}` : isAnchor || position() === 1 ? '' : `:${position()}`;
   return (around ? `${placeOf(around)} > ` : '') + localName + own;
 }

@@ -49,6 +49,7 @@ const KEY = ['keydown', 'keypress', 'keyup'];
 const EDIT = ['input', 'beforeinput', 'change'];
 const DROP = ['drop', 'dragover'];
 const KEYS = ['Enter', 'Escape', 'ArrowDown', 'ArrowUp', 'ArrowLeft', 'ArrowRight', 'Backspace', 'Delete', 'Tab', ' '];
+const CHORDS = ['Control+a', 'Control+z', 'Shift+Tab'];
 const NAMED_KEY = /^(.|Home|End|PageUp|PageDown|F\d)$/;
 const FIELD =
   'textarea, input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])';
@@ -121,7 +122,7 @@ class Survey {
     const submits = element.matches('input') && (element as HTMLInputElement).form !== null;
     if (!this.hearing.isHeard(element, KEY)) return submits ? [[{ press: 'Enter' }, ['submit'], 0.5]] : [];
     const named = this.wishes.texts.filter((text) => NAMED_KEY.test(text)).slice(0, KEYS.length);
-    return [...new Set([...KEYS, ...named])].map((key) => [{ press: key }, KEY, 0.4]);
+    return [...new Set([...KEYS, ...CHORDS, ...named])].map((key) => [{ press: key }, KEY, 0.4]);
   }
 
   private chancesAt(element: Element): Chance[] {

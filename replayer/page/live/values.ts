@@ -24,6 +24,9 @@ const LONGEST_TEXT = 40;
 export const isPicker = ({ type }: HTMLInputElement): boolean =>
   /^(color|date|datetime-local|month|range|time|week)$/.test(type);
 
+/** A selector, markup or the type of an event. */
+const looksLikeCode = (text: string): boolean => /^[#.[][a-z]|<\/?[a-z]/i.test(text) || `on${text}` in window;
+
 /** The likelier come first. */
 export function valuesFor(field: HTMLInputElement, { texts, numbers }: Constants): string[] {
   const near = numbers.slice(0, MOST_CONSTANTS / 4).flatMap((number) => [number, number + 1, number - 1]);
@@ -35,6 +38,7 @@ export function valuesFor(field: HTMLInputElement, { texts, numbers }: Constants
   const usual = OF_KIND[field.type];
   if (usual && isPicker(field)) return usual;
   const typable = texts.filter((text) => text.length <= LONGEST_TEXT && !/\p{Cc}/u.test(text));
+  typable.sort((one, other) => Number(looksLikeCode(one)) - Number(looksLikeCode(other)));
   const constants = [...typable.slice(0, usual ? 4 : MOST_CONSTANTS), ...near.slice(0, usual ? 0 : 6).map(String)];
   return [...new Set([...(usual ?? TEXTS), ...constants])];
 }

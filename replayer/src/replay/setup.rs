@@ -133,7 +133,8 @@ impl Run<'_, '_> {
 
     fn prepare(&mut self, session: &str, host: Host, start: Option<Start>) {
         let mut setup = self.setup(start);
-        setup["vocabulary"] = if host == Host::Worker { "" } else { self.network.server.vocabulary() }.into();
+        let vocabulary = self.live.as_ref().map_or(self.network.server.vocabulary(), |live| &live.vocabulary);
+        setup["vocabulary"] = if host == Host::Worker { "" } else { vocabulary }.into();
         let extra = match (&self.live, &self.watch, &self.follower) {
             (Some(_), ..) => Extra::Exploring,
             (_, Some(_), _) => Extra::Watching,

@@ -64,6 +64,13 @@ pub(crate) fn named(name: &str) -> Option<Key> {
     })
 }
 
+/// The modifiers of a name such as `Control+z`, and its key.
+pub(crate) fn chord(name: &str) -> (Vec<Key>, Key) {
+    let parts = name.rsplit_once('+').filter(|(_, last)| !last.is_empty());
+    let (held, last) = parts.unwrap_or(("", name));
+    (held.split('+').filter_map(named).collect(), named(last).unwrap_or_default())
+}
+
 /// The keys that put `value` into a field, in place of any text that it has.
 pub(crate) fn entering(value: &str, has_text: bool) -> impl Iterator<Item = Key> {
     let command = if cfg!(target_os = "macos") { Modifier::Meta } else { Modifier::Control };

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::play::Player;
-use super::{Act, Click, FlowButton, FlowStep, Query};
+use super::{Act, Click, FlowButton, FlowStep, Query, keys};
 use crate::chrome::scripts::invocation;
 use crate::chrome::{BROWSER, ChromeOptions, Client, epoch_now};
 use crate::error::{Error, Result};
@@ -89,9 +89,14 @@ impl Mover<'_, '_> {
         }
     }
 
-    fn press(&mut self, key: &str) -> Result<()> {
-        self.play(None, Act::KeyDown { key: key.into() })?;
-        self.play(None, Act::KeyUp { key: key.into() })
+    fn press(&mut self, name: &str) -> Result<()> {
+        let (mut chord, key) = keys::chord(name);
+        chord.push(key);
+        self.with_player(None, Act::Close, |player| {
+            chord.iter().try_for_each(|key| player.key(key.clone(), true))?;
+            player.recorder.let_pass(LOOK_INTERVAL)?;
+            chord.iter().rev().try_for_each(|key| player.key(key.clone(), false))
+        })
     }
 
     fn go_back(&mut self) -> Result<()> {

@@ -162,7 +162,7 @@ impl Player<'_, '_> {
         Ok(())
     }
 
-    fn key(&mut self, mut key: Key, is_down: bool) -> Result<()> {
+    pub(super) fn key(&mut self, mut key: Key, is_down: bool) -> Result<()> {
         if key.inserted {
             return if is_down { self.send("Input.insertText", json!({ "text": key.key })) } else { Ok(()) };
         }

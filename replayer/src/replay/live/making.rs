@@ -35,7 +35,10 @@ impl Run<'_, '_> {
         }
         self.tell_page("beginMove", &position)?;
         match &intent.gesture {
-            Gesture::Press(key) => self.tap_key(keys::named(key).unwrap_or_default())?,
+            Gesture::Press(name) => {
+                let (held, key) = keys::chord(name);
+                self.tap_key(Key { modifiers: held.iter().filter_map(Key::as_modifier).collect(), ..key })?;
+            }
             Gesture::Reload => self.navigate("Page.reload", json!({}))?,
             Gesture::Back => {
                 let Some(entry) = history_entry(self, &self.page.clone(), -1)? else { return Ok(None) };

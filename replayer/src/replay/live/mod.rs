@@ -17,6 +17,7 @@ pub(crate) use moves::{PULL, dialog_answer};
 
 use super::run::Run;
 use super::{Manner, Parts, Plan, Replayer};
+use crate::answers::{Gaps, Library, Server};
 use crate::chrome::ChromeOptions;
 use crate::error::{Error, Result};
 use coverage::Scripts;
@@ -35,6 +36,8 @@ pub struct LiveApp<'a> {
 #[derive(Default)]
 pub(super) struct Live {
     pub(super) wishes: Wishes,
+    /// The names that the app's first page was served.
+    pub(super) vocabulary: String,
     scripts: Scripts,
     /// By request, the addresses of data without their queries.
     requests: HashMap<String, String>,
@@ -70,9 +73,11 @@ pub enum Ending {
 }
 
 impl<'a> LiveApp<'a> {
-    /// `start` gives the address and the environment, and should hold nothing else.
-    pub fn new(start: &'a Trace, options: ChromeOptions, wishes: Wishes) -> Self {
-        Self { replayer: Replayer::factory(start, options)(), live: Live { wishes, ..Live::default() }, visits: 0 }
+    /// `start` gives the address and the environment, and should hold nothing else. `load` is a recorded load.
+    pub fn new(start: &'a Trace, load: &Trace, options: ChromeOptions, wishes: Wishes) -> Self {
+        let vocabulary = Server::new(&Library::new(load), Gaps::Withhold).vocabulary().into();
+        let live = Live { wishes, vocabulary, ..Live::default() };
+        Self { replayer: Replayer::factory(start, options)(), live, visits: 0 }
     }
 
     pub fn visit(&mut self, work: impl FnOnce(&mut Visit) -> Result<()>) -> Result<Ending> {
