@@ -12,7 +12,7 @@ import type { Reduction } from './traces.ts';
 
 const ROUNDS = 5;
 const PAGE = `<!doctype html><button>Help</button> <button onclick="file = null">Clear</button>
-<button onclick="if (/[0-7]$/.test(URL.createObjectURL(new Blob()))) return; file.name">Save</button>
+<button onclick="if (/[0-7]$/.test(window.URL.createObjectURL(new Blob()))) return; file.name">Save</button>
 <script>let file = { name: 'notes' }</script>`;
 
 export async function benchFlakyApp(): Promise<void> {
@@ -35,6 +35,7 @@ export async function benchFlakyApp(): Promise<void> {
     if (outcome.code !== 0) throw new Error(describeOutcome(outcome));
     const { steps, replays, warnings } = JSON.parse(outcome.stdout) as Reduction & { warnings: string[] };
     printRow(steps.after, replays, /\d+ of \d+/.exec(warnings.join())?.[0] ?? 'nothing');
+    if (steps.after !== 2) process.exitCode = 1;
   }
   fs.rmSync(folder, { recursive: true });
 }
