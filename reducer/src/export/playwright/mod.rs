@@ -21,6 +21,8 @@ const NEXT_FRAME: &str = "page.evaluate(() => new Promise(requestAnimationFrame)
 
 /// For what another tab, or a frame in another process, has set off.
 const CROSSING_TIME: f64 = 500.0;
+/// An error that comes after the test has ended would pass for a fix, so a busy machine or server gets this long.
+const LEAST_WAIT_FOR_AN_ERROR: f64 = 1500.0;
 
 /// What differs between the kinds of symptom.
 struct Check {
@@ -86,7 +88,8 @@ pub(super) fn write(trace: &Trace, symptom: Option<&Symptom>) -> String {
     }
     let is_spread = !trace.tabs.is_empty() || trace.has_foreign_targets();
     let tail = if is_spread { trace.tail.max(CROSSING_TIME) } else { trace.tail };
-    body.wait(tail);
+    let is_condition = matches!(symptom, Some(Symptom::When { .. }));
+    body.wait(if tail < SHORTEST_WAIT || is_condition { tail } else { tail.max(LEAST_WAIT_FOR_AN_ERROR) });
     if tail < SHORTEST_WAIT {
         body.run(NEXT_FRAME);
     }
