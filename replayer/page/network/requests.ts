@@ -1,7 +1,7 @@
 // Requests go to Chrome, which pauses them for the Rust side. The page only has to say when it makes one,
 // and to spread the body of a stream over virtual time, because Chrome can be given a body only whole.
 import { afterCall, wrap, wrapGetter } from '../../../recorder-js/src/patching.ts';
-import { trackPromises } from '../clock/async-work.ts';
+import { trackPromises, type Work } from '../clock/async-work.ts';
 import type { Realm } from '../realm.ts';
 import { absolute } from './handlers.ts';
 
@@ -12,6 +12,11 @@ interface Stream {
   chunks: { at: number; bytes: number }[];
   ended?: number;
 }
+
+const READS = ['json', 'text', 'arrayBuffer', 'blob', 'bytes', 'formData'] as const;
+
+/** For a response that is spread over virtual time, when its last byte has come. */
+const arrivals = new WeakMap<Response, Promise<void>>();
 
 export function replayRequests(realm: Realm): void {
   const { work } = realm;
@@ -29,7 +34,11 @@ export function replayRequests(realm: Realm): void {
     whole.add(response);
     return response;
   });
-  afterCall(Response.prototype, 'clone', (clone, response) => whole.has(response) && whole.add(clone));
+  afterCall(Response.prototype, 'clone', (clone, response) => {
+    const arrival = arrivals.get(response);
+    if (arrival) arrivals.set(clone, arrival);
+    if (whole.has(response)) whole.add(clone);
+  });
   wrapGetter(Response.prototype, 'body', (get, response) => {
     const stream = get();
     if (stream && whole.has(response)) whole.add(stream);
@@ -39,8 +48,10 @@ export function replayRequests(realm: Realm): void {
     afterCall(ReadableStream.prototype, name, (derived, stream) => whole.has(stream) && whole.add(derived));
   }
   const isWhole = (owner: object): boolean => whole.has(owner);
-  for (const name of ['json', 'text', 'arrayBuffer', 'blob', 'bytes', 'formData'])
+  for (const name of READS) {
     trackPromises(work, Response.prototype, name, isWhole);
+    wrap(Response.prototype, name as 'text', (call, _, response) => trackFrom(arrivals.get(response), call(), work));
+  }
   trackPromises(work, ReadableStreamDefaultReader.prototype, 'read', isWhole);
 
   const blocking = new WeakMap<XMLHttpRequest, string>();
@@ -63,6 +74,14 @@ export function replayRequests(realm: Realm): void {
   });
 }
 
+/** The reading of a stream waits for the virtual clock at first, and is real work after that, as for a blob. */
+function trackFrom<Result>(arrival: Promise<void> | undefined, read: Promise<Result>, work: Work): Promise<Result> {
+  if (!arrival) return read;
+  void arrival.then(() => work.track(read)).catch(() => {});
+  // The page gets a promise that nobody has handled.
+  return read.then((result) => result);
+}
+
 async function streamed(
   { clock, work }: Realm,
   response: Response,
@@ -73,13 +92,15 @@ async function streamed(
   const { chunks, ended } = JSON.parse(new TextDecoder().decode(all.subarray(0, offset))) as Stream;
   const began = clock.now;
   let isOpen = true;
+  const arrival = Promise.withResolvers<void>();
   const body = new ReadableStream<Uint8Array>({
     start(controller) {
       const later = (at: number, act: () => void): unknown =>
         clock.add({ due: began + at, isOfPage: true, fire: () => void (isOpen && act()) });
       const deliver = (index: number): unknown => {
         const chunk = chunks[index];
-        if (!chunk) return ended === undefined || later(ended, () => ((isOpen = false), controller.close()));
+        const close = (): void => ((isOpen = false), controller.close(), arrival.resolve());
+        if (!chunk) return ended === undefined || later(ended, close);
         return later(chunk.at, () => {
           // Masking can change the length of a body, so the last chunk takes what is left.
           controller.enqueue(all.slice(offset, index === chunks.length - 1 ? undefined : (offset += chunk.bytes)));
@@ -95,6 +116,7 @@ async function streamed(
   headers.delete(STREAM_HEADER);
   const { status, statusText, url, redirected, type } = response;
   const replayed = new Response(body, { status, statusText, headers });
+  arrivals.set(replayed, arrival.promise);
   return Object.defineProperties(replayed, {
     url: { value: url },
     redirected: { value: redirected },
