@@ -43,6 +43,20 @@ test('the report names the throwing line and the cause in the original source', 
   assert.deepEqual(reduced.warnings, []);
 });
 
+test('a reason says what was done to a set and to a map', async () => {
+  const script = () => {
+    const [wrapped, lines] = [new Set(), new Map([['tea', { price: 3 }]])];
+    $('#wrap').onclick = () => wrapped.add('tea');
+    $('#remove').onclick = () => lines.delete('tea');
+    $('#pay').onclick = () => [...wrapped].map((id) => lines.get(id).price);
+  };
+  const ids = ['wrap', 'remove', 'pay'];
+  const act = async (page) => { for (const id of ids) await page.click(`#${id}`); };
+  const html = ids.map((id) => `<button id="${id}">${id}</button>`).join('');
+  const { causes } = await report(['reduce', await recordAndStop({ html, script, act, error: "Cannot read properties of undefined (reading 'price')" })]);
+  assert.deepEqual(causes.map(({ reason }) => reason.split(' (')[0]), ['It added "tea" to a set', 'It removed an entry', 'It threw the error']);
+});
+
 test('without the graph, a reason is what happened when the step was left out', async () => {
   const { stdout } = await jstrace(['reduce', small, '--strategy', 'search']);
   assert.match(stdout, /Drop coupon" button\n +Without it, the other steps can be made, but the symptom does not show\.\n/);

@@ -31,7 +31,7 @@ pub(super) fn best_links(causes: Vec<Cause>, instrumenter: &Instrumenter, source
     // That a step acts near what another changed says too little. Leaving the step out says more.
     for cause in causes.into_iter().filter(|cause| cause.way != Way::Setting || cause.what.starts_with("on:")) {
         let (written_at, read_at) = (place_of(cause.written_at), place_of(cause.read_at));
-        let is_minified = cause.what.len() <= LONGEST_MINIFIED_NAME && !cause.what.starts_with(['@', '%', '.']);
+        let is_minified = cause.what.len() <= LONGEST_MINIFIED_NAME && !cause.what.starts_with(['@', '%', '.', '+']);
         let original = written_at.as_ref().filter(|_| is_minified).and_then(|place| sources.name_at(place));
         let name = original.unwrap_or_else(|| cause.what.clone());
 

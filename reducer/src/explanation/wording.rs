@@ -23,6 +23,9 @@ pub(super) fn link(
         _ if name == "the server" => "wrote to the server".into(),
         _ if name == "the page" => "led to another page".into(),
         _ if name == "a deleted record" => "deleted a record".into(),
+        _ if name == "a removed member" => "removed an entry".into(),
+        _ if name == "#place" => "added or removed an element".into(),
+        _ if name.starts_with('+') => format!("added {subject} to a set"),
         _ if name.ends_with(ON_SCREEN) => format!("put {subject}"),
         Value::Constant(value)
             if is_plain || name.starts_with(|first: char| first == '%' || first.is_ascii_digit()) =>
@@ -82,6 +85,7 @@ pub(super) fn subject(name: &str) -> String {
         (Some(("@", attribute)), _) => format!("an element's {attribute} attribute"),
         (Some(("%", state)), _) => format!("an element's {state}"),
         (Some((".", class)), _) => format!("an element's class {class}"),
+        (Some(("+", member)), _) => format!("{member:?}"),
         (Some(("#", "place")), _) => "an element's place in the page".into(),
         (Some(("#", "loss")), _) => "an element's children".into(),
         (Some(("#", "text")), _) => "an element's text".into(),

@@ -94,7 +94,7 @@ function change(
     return void (isObject(key) ? entries.delete(key) : entries.set(key, slot));
   }
   const slot = typeof entry === 'object' ? entry : slotFrom(entry);
-  write(slot, old, value, typeof key === 'string' ? key : 'an entry', origin);
+  write(slot, old, value, typeof key !== 'string' ? 'an entry' : methods.get ? key : `+${key}`, origin);
   entries.set(key, slot);
   if (methods.forEach) noteMember(shadowOf(collection), slot, origin.site);
 }
