@@ -29,4 +29,5 @@ export default {
   },
   error: 'Armed twice',
   steps: [/Click.*"Arm"/, /Click.*"Use"/],
+  exportHas: /waitForTimeout\(1500\);\s+expect/,
 };

@@ -1,6 +1,6 @@
 // Knows when the page has come to rest: work that is not on the virtual clock must end before that clock moves.
 import { afterCall, afterNew } from '../../../recorder-js/src/patching.ts';
-import type { Realm } from '../realm.ts';
+import type { Aftermath, Realm } from '../realm.ts';
 import { realClearTimeout, realSetTimeout } from './real-timers.ts';
 
 /** Tasks without a sign of life after which a page is at rest. Events such as `hashchange` take one or two to arrive. */
@@ -102,36 +102,28 @@ export function watchAsyncWork(realm: Realm): void {
     });
   }
   for (const name of ['readAsText', 'readAsDataURL', 'readAsArrayBuffer', 'readAsBinaryString'] as const) {
-    afterCall(FileReader.prototype, name, (_, reader) => work.trackUntil(reader, 'loadend'));
+    afterCall(FileReader.prototype, name, (_, reader) => {
+      aftermath.add('worker');
+      work.trackUntil(reader, 'loadend');
+    });
   }
 
-  const promising: [object | undefined, string[]][] = [
-    [Blob.prototype, ['text', 'arrayBuffer', 'bytes']],
-    [IDBFactory.prototype, ['databases']],
-    [globalThis, ['createImageBitmap']],
-    [WebAssembly, ['compile', 'instantiate']],
-    [
-      globalThis.SubtleCrypto?.prototype,
-      [
-        'digest',
-        'encrypt',
-        'decrypt',
-        'sign',
-        'verify',
-        'generateKey',
-        'importKey',
-        'exportKey',
-        'deriveKey',
-        'deriveBits',
-      ],
-    ],
-    [globalThis.CacheStorage?.prototype, ['open', 'match', 'has', 'delete', 'keys']],
-    [globalThis.Cache?.prototype, ['match', 'matchAll', 'put', 'delete', 'keys']],
-    [globalThis.Clipboard?.prototype, ['read', 'readText', 'write', 'writeText']],
-    [globalThis.CookieStore?.prototype, ['get', 'getAll', 'set', 'delete']],
-    [globalThis.Worklet?.prototype, ['addModule']],
+  const promising: [object | undefined, Aftermath, string][] = [
+    [IDBFactory.prototype, 'storage', 'databases'],
+    [globalThis.CacheStorage?.prototype, 'storage', 'open match has delete keys'],
+    [globalThis.Cache?.prototype, 'storage', 'match matchAll put delete keys'],
+    [globalThis.Clipboard?.prototype, 'storage', 'read readText write writeText'],
+    [globalThis.CookieStore?.prototype, 'storage', 'get getAll set delete'],
+    [Blob.prototype, 'worker', 'text arrayBuffer bytes'],
+    [globalThis, 'worker', 'createImageBitmap'],
+    [WebAssembly, 'worker', 'compile instantiate'],
+    [globalThis.SubtleCrypto?.prototype, 'worker', 'digest encrypt decrypt sign verify'],
+    [globalThis.SubtleCrypto?.prototype, 'worker', 'generateKey importKey exportKey deriveKey deriveBits'],
+    [globalThis.Worklet?.prototype, 'worker', 'addModule'],
   ];
-  for (const [owner, names] of promising) for (const name of names) trackPromises(work, owner, name);
+  for (const [owner, kind, names] of promising) {
+    for (const name of names.split(' ')) trackPromises(work, owner, name, () => (aftermath.add(kind), true));
+  }
 }
 
 /** Counts each call of a method as work until its promise settles. */

@@ -140,6 +140,7 @@ pub enum Fate {
 #[serde(default)]
 pub struct Aftermath {
     pub storage: bool,
+    /// Work in another thread: a worker's, or the browser's own, as for a digest or a file.
     pub worker: bool,
     /// The page reacted to something sliding under the resting pointer.
     pub hover: bool,

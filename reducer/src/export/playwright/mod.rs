@@ -16,8 +16,8 @@ use super::SHORTEST_WAIT;
 
 /// Playwright's default limit for a whole test, in milliseconds.
 const TEST_TIMEOUT: f64 = 30_000.0;
-/// Errors reach the test a moment after the input that caused them is acknowledged.
-const NEXT_FRAME: &str = "page.evaluate(() => new Promise(requestAnimationFrame))";
+/// Errors reach the test a moment after their input is acknowledged, and Chrome holds timers back until it has drawn.
+const NEXT_FRAME: &str = "page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))";
 
 /// For what another tab, or a frame in another process, has set off.
 const CROSSING_TIME: f64 = 500.0;
