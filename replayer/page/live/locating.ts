@@ -61,11 +61,12 @@ export function locate(key: string, aimAt: (element: Element) => void): Located 
 function placeOf(element: Element): string {
   const { localName, parentNode } = element;
   const root = element.getRootNode() as Document | ShadowRoot;
-  const hasOwnId = writtenIdOf(element) !== '' && root.getElementById(writtenIdOf(element)) === element;
+  const id = writtenIdOf(element);
+  const hasOwnId = id !== '' && root.getElementById(id) === element;
   const isAnchor = hasOwnId || isPage(element);
   const around = (isAnchor ? (root as ShadowRoot).host : parentOf(element)) ?? frameOf(element);
   const position = (): number =>
     Array.prototype.filter.call(parentNode?.children ?? [], (it) => it.localName === localName).indexOf(element) + 1;
-  const own = hasOwnId ? `#${CSS.escape(writtenIdOf(element))}` : isAnchor || position() === 1 ? '' : `:${position()}`;
+  const own = hasOwnId ? `#${CSS.escape(id)}` : isAnchor || position() === 1 ? '' : `:${position()}`;
   return (around ? `${placeOf(around)} > ` : '') + localName + own;
 }

@@ -15,13 +15,15 @@ interface Stream {
 
 const READS = ['json', 'text', 'arrayBuffer', 'blob', 'bytes', 'formData'] as const;
 
-/** For a response that is spread over virtual time, when its last byte has come. */
-const arrivals = new WeakMap<Response, Promise<void>>();
+/**
+ * When the last byte of a response, or of what reads it, has come. From then on, reading is work that will end;
+ * until then it waits for the virtual clock.
+ */
+const arrivals = new WeakMap<object, Promise<void> | typeof WHOLE>();
+const WHOLE = Symbol();
 
 export function replayRequests(realm: Realm): void {
   const { work } = realm;
-  /** The responses and bodies whose bytes have all arrived, so that reading them is work that will end. */
-  const whole = new WeakSet<object>();
 
   wrap(globalThis, 'fetch', async (call, args) => {
     realm.needsDriver = true;
@@ -31,28 +33,24 @@ export function replayRequests(realm: Realm): void {
     work.activity += 1;
     if (response.headers.has(STREAM_HEADER))
       return streamed(realm, response, options?.signal ?? (resource as Request).signal);
-    whole.add(response);
+    arrivals.set(response, WHOLE);
     return response;
   });
-  afterCall(Response.prototype, 'clone', (clone, response) => {
-    const arrival = arrivals.get(response);
-    if (arrival) arrivals.set(clone, arrival);
-    if (whole.has(response)) whole.add(clone);
-  });
+  const inherit = (derived: object | null, source: object): void => {
+    const arrival = arrivals.get(source);
+    if (derived && arrival) arrivals.set(derived, arrival);
+  };
+  afterCall(Response.prototype, 'clone', inherit);
+  for (const name of ['getReader', 'pipeThrough'] as const) afterCall(ReadableStream.prototype, name, inherit);
   wrapGetter(Response.prototype, 'body', (get, response) => {
     const stream = get();
-    if (stream && whole.has(response)) whole.add(stream);
+    inherit(stream, response);
     return stream;
   });
-  for (const name of ['getReader', 'pipeThrough'] as const) {
-    afterCall(ReadableStream.prototype, name, (derived, stream) => whole.has(stream) && whole.add(derived));
-  }
-  const isWhole = (owner: object): boolean => whole.has(owner);
   for (const name of READS) {
-    trackPromises(work, Response.prototype, name, isWhole);
-    wrap(Response.prototype, name as 'text', (call, _, response) => trackFrom(arrivals.get(response), call(), work));
+    wrap(Response.prototype, name as 'text', (call, _, response) => trackRead(response, call(), work));
   }
-  trackPromises(work, ReadableStreamDefaultReader.prototype, 'read', isWhole);
+  trackPromises(work, ReadableStreamDefaultReader.prototype, 'read', (reader) => arrivals.get(reader) === WHOLE);
 
   const blocking = new WeakMap<XMLHttpRequest, string>();
   wrap(XMLHttpRequest.prototype, 'open', (call, args, request) => {
@@ -74,9 +72,10 @@ export function replayRequests(realm: Realm): void {
   });
 }
 
-/** The reading of a stream waits for the virtual clock at first, and is real work after that, as for a blob. */
-function trackFrom<Result>(arrival: Promise<void> | undefined, read: Promise<Result>, work: Work): Promise<Result> {
+function trackRead<Result>(response: Response, read: Promise<Result>, work: Work): Promise<Result> {
+  const arrival = arrivals.get(response);
   if (!arrival) return read;
+  if (arrival === WHOLE) return work.track(read);
   void arrival.then(() => work.track(read)).catch(() => {});
   // The page gets a promise that nobody has handled.
   return read.then((result) => result);

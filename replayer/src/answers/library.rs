@@ -18,7 +18,7 @@ pub(crate) struct Library<'a> {
     endpoints: HashMap<String, Vec<Group>>,
     /// The exchanges that may have changed the server, in order.
     writes: Vec<usize>,
-    pub(super) vocabulary: String,
+    pub(crate) vocabulary: String,
     /// How many exchanges are files.
     pub(super) files: usize,
 }

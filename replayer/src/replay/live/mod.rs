@@ -17,7 +17,7 @@ pub(crate) use moves::{PULL, dialog_answer};
 
 use super::run::Run;
 use super::{Manner, Parts, Plan, Replayer};
-use crate::answers::{Gaps, Library, Server};
+use crate::answers::Library;
 use crate::chrome::ChromeOptions;
 use crate::error::{Error, Result};
 use coverage::Scripts;
@@ -75,8 +75,7 @@ pub enum Ending {
 impl<'a> LiveApp<'a> {
     /// `start` gives the address and the environment, and should hold nothing else. `load` is a recorded load.
     pub fn new(start: &'a Trace, load: &Trace, options: ChromeOptions, wishes: Wishes) -> Self {
-        let vocabulary = Server::new(&Library::new(load), Gaps::Withhold).vocabulary().into();
-        let live = Live { wishes, vocabulary, ..Live::default() };
+        let live = Live { wishes, vocabulary: Library::new(load).vocabulary, ..Live::default() };
         Self { replayer: Replayer::factory(start, options)(), live, visits: 0 }
     }
 
