@@ -57,6 +57,20 @@ test('a reason says what was done to a set and to a map', async () => {
   assert.deepEqual(causes.map(({ reason }) => reason.split(' (')[0]), ['It added "tea" to a set', 'It removed an entry', 'It threw the error']);
 });
 
+test('a key is told as it is, whatever it looks like', async () => {
+  const script = () => {
+    const [phones, handles] = [new Map(), {}];
+    $('#call').onclick = () => phones.set('+44', { code: 44 });
+    $('#mention').onclick = () => (handles['@ada'] = true);
+    $('#send').onclick = () => handles['@ada'] && phones.has('+44') && phones.get('+44').name.trim();
+  };
+  const ids = ['call', 'mention', 'send'];
+  const act = async (page) => { for (const id of ids) await page.click(`#${id}`); };
+  const html = ids.map((id) => `<button id="${id}">${id}</button>`).join('');
+  const { causes } = await report(['reduce', await recordAndStop({ html, script, act, error: "Cannot read properties of undefined (reading 'trim')" })]);
+  assert.deepEqual(causes.map(({ reason }) => reason.split(' (')[0]), ['It set "+44"', 'It set "@ada" to true', 'It threw the error']);
+});
+
 test('without the graph, a reason is what happened when the step was left out', async () => {
   const { stdout } = await jstrace(['reduce', small, '--strategy', 'search']);
   assert.match(stdout, /Drop coupon" button\n +Without it, the other steps can be made, but the symptom does not show\.\n/);

@@ -10,4 +10,4 @@ pub use graph::{Chunk, Fault, Graph, Realm};
 pub use instrumenter::{Function, Instrumenter, Question, Uninstrumented};
 pub use places::{Place, Watched};
 pub use rewrite::Misuse;
-pub use slice::{Cause, Dependence, Level, Reason, Value, Way};
+pub use slice::{Cause, Dependence, Level, Naming, Reason, Value, Way};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jstrace_slicer::{Cause, Instrumenter, Way};
+use jstrace_slicer::{Cause, Instrumenter, Naming, Way};
 use jstrace_sources::Sources;
 use jstrace_trace::SourcePlace;
 
@@ -28,10 +28,12 @@ pub(super) fn best_links(causes: Vec<Cause>, instrumenter: &Instrumenter, source
         Some(SourcePlace { url: place.url, line: place.line, column: place.column })
     };
     let mut best: BTreeMap<usize, (u32, Link)> = BTreeMap::new();
+    let is_listener = |cause: &Cause| cause.naming == Naming::Usual && cause.what.starts_with("on:");
     // That a step acts near what another changed says too little. Leaving the step out says more.
-    for cause in causes.into_iter().filter(|cause| cause.way != Way::Setting || cause.what.starts_with("on:")) {
+    for cause in causes.into_iter().filter(|cause| cause.way != Way::Setting || is_listener(cause)) {
         let (written_at, read_at) = (place_of(cause.written_at), place_of(cause.read_at));
-        let is_minified = cause.what.len() <= LONGEST_MINIFIED_NAME && !cause.what.starts_with(['@', '%', '.', '+']);
+        let is_word = cause.what.chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '$' | '#'));
+        let is_minified = cause.what.len() <= LONGEST_MINIFIED_NAME && is_word && cause.naming != Naming::SetMember;
         let original = written_at.as_ref().filter(|_| is_minified).and_then(|place| sources.name_at(place));
         let name = original.unwrap_or_else(|| cause.what.clone());
 

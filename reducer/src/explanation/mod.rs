@@ -137,7 +137,7 @@ impl Cause {
         Self {
             handlers: Vec::new(),
             reason: wording::link(link, written_at.as_ref(), read_at.as_ref(), symptom),
-            what: Some(wording::subject(&link.name)),
+            what: Some(wording::subject(link)),
             read_by: link.cause.read_by.map(|position| position + 1),
             written_at,
             read_at,

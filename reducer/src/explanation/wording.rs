@@ -1,7 +1,7 @@
 //! Reasons in plain words.
 
 use jstrace_replayer::Outcome;
-use jstrace_slicer::{Value, Way};
+use jstrace_slicer::{Naming, Value, Way};
 use jstrace_trace::Symptom;
 
 use super::Place;
@@ -10,33 +10,8 @@ use super::choosing::Link;
 const ON_SCREEN: &str = " on the screen";
 
 /// Such as `It set coupon to null (cart.js:41); step 4 read that (total.js:17) and threw.`
-pub(super) fn link(
-    Link { cause, name, .. }: &Link,
-    written: Option<&Place>,
-    read: Option<&Place>,
-    symptom: &Symptom,
-) -> String {
-    let subject = subject(name);
-    let is_plain = subject == *name && !name.contains(' ');
-    let deed = match cause.value {
-        _ if name == "the focus" => "moved the focus".into(),
-        _ if name == "the server" => "wrote to the server".into(),
-        _ if name == "the page" => "led to another page".into(),
-        _ if name == "a deleted record" => "deleted a record".into(),
-        _ if name == "a removed member" => "removed an entry".into(),
-        _ if name == "#place" => "added or removed an element".into(),
-        _ if name.starts_with('+') => format!("added {subject} to a set"),
-        _ if name.ends_with(ON_SCREEN) => format!("put {subject}"),
-        Value::Constant(value)
-            if is_plain || name.starts_with(|first: char| first == '%' || first.is_ascii_digit()) =>
-        {
-            format!("set {subject} to {value}")
-        }
-        Value::Absent => format!("removed {subject}"),
-        Value::AsAfterLoad if is_plain => format!("reset {subject}"),
-        _ if is_plain => format!("set {subject}"),
-        _ => format!("changed {subject}"),
-    };
+pub(super) fn link(link: &Link, written: Option<&Place>, read: Option<&Place>, symptom: &Symptom) -> String {
+    let (cause, deed) = (&link.cause, deed(link));
     let reader = match (cause.read_by, symptom) {
         (Some(position), _) => format!("step {}", position + 1),
         (None, Symptom::When { .. }) if cause.is_fatal => "the condition".into(),
@@ -55,6 +30,32 @@ pub(super) fn link(
         _ => "",
     };
     format!("It {deed}{}; {reader} {usage}{}{end}.", at(written), at(read))
+}
+
+fn deed(link @ Link { cause, name, .. }: &Link) -> String {
+    let subject = subject(link);
+    match (cause.naming, name.as_str()) {
+        (Naming::SetMember, _) if cause.value == Value::Absent => return format!("removed {subject} from a set"),
+        (Naming::SetMember, _) => return format!("added {subject} to a set"),
+        (Naming::Key, _) => {}
+        (_, "the focus") => return "moved the focus".into(),
+        (_, "the server") => return "wrote to the server".into(),
+        (_, "the page") => return "led to another page".into(),
+        (_, "a deleted record") => return "deleted a record".into(),
+        (_, "a removed member") => return "removed an entry".into(),
+        (_, "#place") => return "added or removed an element".into(),
+        _ if name.ends_with(ON_SCREEN) => return format!("put {subject}"),
+        _ => {}
+    }
+    let is_index = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
+    let is_plain = if cause.naming == Naming::Key { !is_index } else { subject == *name && !name.contains(' ') };
+    match cause.value {
+        Value::Constant(value) if is_plain || is_index || name.starts_with('%') => format!("set {subject} to {value}"),
+        Value::Absent => format!("removed {subject}"),
+        Value::AsAfterLoad if is_plain => format!("reset {subject}"),
+        _ if is_plain => format!("set {subject}"),
+        _ => format!("changed {subject}"),
+    }
 }
 
 /// For the step in whose events the symptom showed.
@@ -78,14 +79,21 @@ pub(super) fn absence(first_skipped: Option<usize>, outcome: &Outcome) -> String
     }
 }
 
-/// From the slicer's name for a slot.
-pub(super) fn subject(name: &str) -> String {
+pub(super) fn subject(Link { cause, name, .. }: &Link) -> String {
+    let is_word = !name.is_empty() && name.chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '$'));
+    match cause.naming {
+        Naming::SetMember => format!("{name:?}"),
+        Naming::Key if !is_word => format!("{name:?}"),
+        Naming::Key | Naming::Usual => from_slicers_name(name),
+    }
+}
+
+fn from_slicers_name(name: &str) -> String {
     match (name.split_at_checked(1), name.strip_prefix("on:")) {
         (_, Some(event)) => format!("a {event} listener"),
         (Some(("@", attribute)), _) => format!("an element's {attribute} attribute"),
         (Some(("%", state)), _) => format!("an element's {state}"),
         (Some((".", class)), _) => format!("an element's class {class}"),
-        (Some(("+", member)), _) => format!("{member:?}"),
         (Some(("#", "place")), _) => "an element's place in the page".into(),
         (Some(("#", "loss")), _) => "an element's children".into(),
         (Some(("#", "text")), _) => "an element's text".into(),

@@ -3,7 +3,7 @@ import { ADDRESS, isBlank, use } from '../graph/events.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
 import { ABSENT } from '../graph/prints.ts';
-import { noteEffect, type Origin, write } from '../graph/slots.ts';
+import { IN_SET, NAMED_BY_APP, noteEffect, type Origin, write } from '../graph/slots.ts';
 import { type Call, defineMethods, defineModel, labelAt, type Model, proceed, run } from '../language/calls.ts';
 import { itemsOf, labelOfItem } from '../language/iteration.ts';
 import { defineKind } from '../language/kinds.ts';
@@ -94,7 +94,8 @@ function change(
     return void (isObject(key) ? entries.delete(key) : entries.set(key, slot));
   }
   const slot = typeof entry === 'object' ? entry : slotFrom(entry);
-  write(slot, old, value, typeof key !== 'string' ? 'an entry' : methods.get ? key : `+${key}`, origin);
+  if (typeof key === 'string') write(slot, old, value, key, origin, methods.get ? NAMED_BY_APP : IN_SET);
+  else write(slot, old, value, 'an entry', origin);
   entries.set(key, slot);
   if (methods.forEach) noteMember(shadowOf(collection), slot, origin.site);
 }

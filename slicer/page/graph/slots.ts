@@ -16,6 +16,10 @@ const OF_OBJECT = 4;
 const SHARED = 8;
 /** The slot says whether something is on the screen. */
 export const ON_SCREEN = 16;
+/** The name is the app's own, of a property or a key, so none of its characters has a meaning. */
+export const NAMED_BY_APP = 32;
+/** The name is that of a member of a set. */
+export const IN_SET = 64;
 
 const PRINT_FIELD = 3;
 const DATA_FIELD = 4;

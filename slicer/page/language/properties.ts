@@ -5,7 +5,7 @@ import { suspect } from '../graph/faults.ts';
 import { join } from '../graph/join.ts';
 import type { Label } from '../graph/log.ts';
 import { ABSENT, UNKNOWN } from '../graph/prints.ts';
-import { noteEffect, type Origin, RELATIVE, write } from '../graph/slots.ts';
+import { NAMED_BY_APP, noteEffect, type Origin, RELATIVE, write } from '../graph/slots.ts';
 import { getPrototypeOf, isObject } from '../primordials.ts';
 import { isBeingBuilt, offerToSetter } from './calls.ts';
 import { getSpecial, setSpecial } from './kinds.ts';
@@ -56,7 +56,8 @@ export function put(
     if (origin.data) shadowOf(target)[key] = origin.data;
   } else if (old !== value || operator || old === UNKNOWN || findShadow(target)?.[key] !== undefined) {
     const result = operator ? combined(old, operator, value) : value;
-    write(slotIn(shadowOf(target), key), old, result, key, origin, operator ? RELATIVE : 0);
+    const flags = (operator ? RELATIVE : 0) | (typeof key === 'string' ? NAMED_BY_APP : 0);
+    write(slotIn(shadowOf(target), key), old, result, key, origin, flags);
   } else noteEffect();
 }
 

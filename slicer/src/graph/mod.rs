@@ -93,6 +93,8 @@ impl Traits {
     pub(crate) const SHARED: i32 = 8;
     /// It says whether something is on the screen, and belongs to the event that made its data.
     pub(crate) const ON_SCREEN: i32 = 16;
+    pub(crate) const NAMED_BY_APP: i32 = 32;
+    pub(crate) const IN_SET: i32 = 64;
 
     pub(crate) fn has(self, flag: i32) -> bool {
         self.0 & flag != 0

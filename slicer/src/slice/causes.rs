@@ -22,6 +22,7 @@ pub struct Cause {
     pub step: usize,
     /// As in `Reason`.
     pub what: String,
+    pub naming: Naming,
     pub value: Value,
     pub written_at: u32,
     /// Absent for the load's own timers, and for the condition that is the symptom.
@@ -32,6 +33,16 @@ pub struct Cause {
     pub is_fatal: bool,
     /// In the units of the ranking, where a further step is 100.
     pub distance: u32,
+}
+
+/// How a slot's name is to be read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Naming {
+    /// A variable, words such as `the focus`, or a part of an element such as `@href`.
+    Usual,
+    /// A property or a key of a map, which can be any text.
+    Key,
+    SetMember,
 }
 
 /// What is known of a written value. Mirrors `printOf` in `page/graph/prints.ts`.
@@ -88,6 +99,7 @@ impl Graph {
                 causes.push(Cause {
                     step,
                     what,
+                    naming: naming_of(write),
                     value,
                     written_at: write.site,
                     read_by,
@@ -131,6 +143,14 @@ impl Graph {
             (length, to, Reader { site, way, ..reader })
         });
         linked.chain(own_event.map(|(length, event)| (length, event, reader)))
+    }
+}
+
+fn naming_of(write: Write) -> Naming {
+    match write.traits {
+        traits if traits.has(Traits::IN_SET) => Naming::SetMember,
+        traits if traits.has(Traits::NAMED_BY_APP) => Naming::Key,
+        _ => Naming::Usual,
     }
 }
 

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-pub use causes::{Cause, Value, Way};
+pub use causes::{Cause, Naming, Value, Way};
 pub use events::{Dependence, Reason};
 
 use crate::graph::{Fault, Graph, Id, Node, Traits};
