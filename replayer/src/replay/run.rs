@@ -219,6 +219,8 @@ impl Client for Run<'_, '_> {
             // A request is left waiting, since the page might try a failed one again.
             Event::RequestPaused { .. } | Event::BindingCalled { .. } | Event::ExceptionThrown { .. }
                 if self.is_retired => {}
+            // Until the next page has begun, a live server can still reach the wiped one, and make it throw.
+            Event::ExceptionThrown { .. } if self.live.is_some() && self.is_opening && self.realms.is_empty() => {}
             Event::WindowOpened { url } => {
                 self.is_reusable = false;
                 if !self.trace.tabs.is_empty() {
