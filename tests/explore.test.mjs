@@ -5,6 +5,7 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { describeOutcome, start } from '../demo/jstrace.ts';
 import { jstrace, report } from './harness/commands.mjs';
+import { EIGHT_CLICKS } from './harness/eight-clicks.mjs';
 import { assertShowsBug, runExports } from './harness/exports.mjs';
 import { scratchFolder } from './harness/scratch.mjs';
 import { serve } from './harness/site.mjs';
@@ -81,26 +82,41 @@ test('a seed gives one order of sequences', async (context) => {
 });
 
 test('a bug of eight clicks is found, reduced to them, and handed over as a failing test', async (context) => {
-  const app = appOf(`${buttons('install', 'add', 'arm', 'fire', 'reset')}<p id="status"></p>`, () => {
-    const byId = (id) => document.getElementById(id);
-    let [count, isArmed] = [0, false];
-    byId('install').onclick = () => {
-      byId('fire').onclick = () => {
-        if (count === 5 && isArmed) throw new Error('Fired at five');
-        count = 0;
-      };
-    };
-    byId('add').onclick = () => (byId('status').textContent = ++count);
-    byId('arm').onclick = () => (isArmed = true);
-    byId('reset').onclick = () => ([count, isArmed, byId('status').textContent] = [0, false, '']);
-  });
-  const site = await served(context, app);
+  const site = await served(context, EIGHT_CLICKS);
   const [error, ...others] = (await exploredUntil(context, site, (printed) => /1 error/.test(printed), 1)).errors;
   assert.deepEqual([error.message, error.steps, others], ['Error: Fired at five', 8, []]);
   const results = await runExports(new Map([['found', fs.readFileSync(error.test, 'utf8')]]));
   assertShowsBug(results.get('found'), 'Fired at five');
   site.close();
   assert.equal((await report(['replay', error.trace])).reproduced, true);
+});
+
+test('a typed value is followed by the move that reads it', async (context) => {
+  const html = `${buttons('open', 'theme', 'help')}<p id="editor" hidden><input id="title"> ${buttons('save', 'cancel')}</p>`;
+  const app = appOf(html, () => {
+    const byId = (id) => document.getElementById(id);
+    byId('open').onclick = () => ([byId('editor').hidden, byId('title').value] = [false, '']);
+    byId('theme').onclick = () => document.body.classList.toggle('dark');
+    byId('help').onclick = () => console.log('Open the editor');
+    byId('cancel').onclick = () => (byId('editor').hidden = true);
+    byId('save').onclick = () => ([byId('editor').hidden, document.title] = [true, byId('title').value.match(/\S|^$/)[0]]);
+  });
+  const { errors, sequences } = await exploredUntil(context, await served(context, app), (printed) => /1 error/.test(printed), 1);
+  assert.match(errors[0].descriptions.join('\n'), /"open"[^]*" "[^]*"save"/);
+  assert.ok(sequences < 200, `it took ${sequences} sequences`);
+});
+
+test("what a server sends to the page of an ended run is no error of the app's", async (context) => {
+  const socket = (socket) => {
+    const pushing = setInterval(() => socket.send('news'), 2);
+    socket.on('close', () => clearInterval(pushing));
+  };
+  const script = () => {
+    new WebSocket(`ws://${location.host}`).onmessage = ({ data }) => (document.getElementById('news').title = data);
+    document.getElementById('news').onclick = document.getElementById('more').onclick = () => console.log('read');
+  };
+  const site = await served(context, appOf(buttons('news', 'more'), script, { backend: () => ({ socket }) }));
+  assert.deepEqual((await toDepth(site, 1)).warnings, []);
 });
 
 test("a constant of the script is typed, and the server's answer and a timer are waited for", async (context) => {

@@ -83,7 +83,7 @@ impl Planner<'_> {
     fn target(&mut self) -> Option<MoveId> {
         let Self { moves, relation, coverage, .. } = *self;
         let lure = |id: MoveId| {
-            let has_unrun_code = moves[id].functions.iter().any(|function| coverage.has_unrun_code(*function));
+            let has_unrun_code = coverage.has_unrun_code(&moves[id].functions);
             let is_fed = moves.usable().any(|other| other != id && relation.depends(&moves[id], &moves[other]));
             let boost = |applies, factor| if applies { factor } else { 1.0 };
             moves.promise(id).sqrt() * boost(has_unrun_code, LURE_OF_UNRUN_CODE) * boost(is_fed, LURE_OF_FEEDERS)
@@ -144,7 +144,7 @@ impl Planner<'_> {
         if is_repeatable && self.dice.u8(0..3) > 0 {
             return vec![repeated; count];
         }
-        let has_value = matches!(own.intent.gesture, Gesture::Type { .. } | Gesture::Set(_) | Gesture::Choose(_));
+        let has_value = own.intent.gesture.gives_value();
         let is_variant = |id: &MoveId| {
             moves[*id].family == own.family && (!has_value || moves[*id].intent.element == own.intent.element)
         };

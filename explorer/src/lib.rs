@@ -8,6 +8,7 @@ mod findings;
 mod knowledge;
 mod moves;
 mod observing;
+mod pairs;
 mod relation;
 mod search;
 #[cfg(test)]

@@ -2,16 +2,23 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use jstrace_analyzer::{DependenceKind, Dependences};
+use jstrace_analyzer::{Dependence, DependenceKind, Dependences};
 use jstrace_replayer::Gesture;
 
 use crate::moves::{Family, Known};
+
+/// A page that is loaded anew reads whatever was stored, which the moves before it may or may not have changed.
+const CHANCE_OF_A_LOAD: f64 = 0.4;
+/// Where nothing is known; and of a hover or a repeat, for which a new offer's lure and chains do more.
+const SLIGHT_CHANCE: f64 = 0.1;
 
 /// The default knows nothing, so it prunes nothing and guides nothing.
 #[derive(Default)]
 pub(crate) struct Relation {
     /// An event of the static analysis, and one that it depends on.
     dependences: HashSet<(usize, usize)>,
+    /// Those of them that only say whether its element is there.
+    of_target: HashSet<(usize, usize)>,
     /// Two events that write to the same place. Absent where the analysis says nothing that tells events apart.
     conflicts: Option<HashSet<(usize, usize)>>,
     /// The same as `dependences`, as the slicer saw them. Others may exist, so these prune nothing.
@@ -21,8 +28,12 @@ pub(crate) struct Relation {
 impl Relation {
     pub(crate) fn of(found: &Dependences) -> Self {
         let telling = found.direct.iter().filter(|it| !found.is_everything || it.kind != DependenceKind::Assumed);
+        let pair = |dependence: &Dependence| (dependence.event, dependence.on);
+        let dependences = HashSet::from_iter(telling.clone().map(pair));
+        let of_state = HashSet::from_iter(telling.filter(|it| it.kind != DependenceKind::Target).map(pair));
         Self {
-            dependences: telling.map(|dependence| (dependence.event, dependence.on)).collect(),
+            of_target: &dependences - &of_state,
+            dependences,
             conflicts: (!found.is_everything).then(|| found.conflicts.iter().copied().collect()),
             observed: HashSet::new(),
         }
@@ -36,6 +47,22 @@ impl Relation {
         self.observed.insert((family, on));
     }
 
+    /// From 0 to 1.
+    pub(crate) fn chance_of_reading(&self, later: &Known, on: &Known) -> f64 {
+        let is_of_state = |pair| self.dependences.contains(&pair) && !self.of_target.contains(&pair);
+        let reads =
+            self.observed.contains(&(later.family, on.family)) || pairs(&later.fires, &on.fires).any(is_of_state);
+        match (&later.intent.gesture, &on.intent.gesture) {
+            _ if reads && later.family != on.family && later.intent.gesture != Gesture::Hover => 1.0,
+            _ if reads => SLIGHT_CHANCE,
+            (Gesture::Hover, _) | (_, Gesture::Hover | Gesture::Reload) => 0.0,
+            (Gesture::Reload | Gesture::Back, _) => CHANCE_OF_A_LOAD,
+            _ if !self.can_prune() || later.fires.is_empty() || on.fires.is_empty() => SLIGHT_CHANCE,
+            _ => 0.0,
+        }
+    }
+
+    /// For guidance, so without what any move may set off.
     pub(crate) fn depends(&self, later: &Known, on: &Known) -> bool {
         self.observed.contains(&(later.family, on.family))
             || pairs(&later.fires, &on.fires).any(|pair| self.dependences.contains(&pair))
@@ -52,7 +79,7 @@ impl Relation {
             is_in(&self.dependences) || !is_same && is_in(conflicts)
         };
         (if is_same { one.intent.gesture == Gesture::Click } else { one.intent.element != other.intent.element })
-            && !pairs(&one.fires, &other.fires).any(clashes)
+            && !pairs(&(&one.fires | &one.incidental), &(&other.fires | &other.incidental)).any(clashes)
     }
 }
 

@@ -137,7 +137,14 @@ fn offers(state: &State, found: &Dependences) -> Vec<Offer> {
         let is_own = |event: &usize| found.events[*event].selector == format!("#b{button}");
         let fires = Vec::from_iter((0..found.events.len()).filter(is_own));
         let intent = Move { element: button.to_string(), gesture: Gesture::Click, declines: false };
-        Offer { intent, family: String::new(), weight: 1.0, is_accounted: !fires.is_empty(), fires }
+        Offer {
+            intent,
+            family: String::new(),
+            weight: 1.0,
+            is_accounted: !fires.is_empty(),
+            fires,
+            incidental: Vec::new(),
+        }
     };
     (0..BUTTONS).filter(|button| state.handlers[*button].is_some() && !state.hidden[*button]).map(offer).collect()
 }

@@ -1,10 +1,13 @@
 //! One run: back to a sequence that has been run, along a chain if there is one, and on into what is untried.
 
+use std::collections::HashSet;
+
 use jstrace_replayer::{Error, Gesture, Visit};
 
 use crate::Guidance;
 use crate::chains::Plan;
-use crate::moves::{Known, MoveId, draw};
+use crate::moves::{Habit, Known, MoveId, draw};
+use crate::pairs::History;
 use crate::search::{Run, Search};
 use crate::tree::{NodeId, Novelty, ROOT};
 
@@ -15,14 +18,18 @@ const RANDOM_CLICKS: usize = 30;
 const LONGEST_RUN: usize = 120;
 /// A menu in a menu in a dialog.
 const MOST_DETOURS: usize = 3;
-const LURE_OF_A_NEW_OFFER: f64 = 6.0;
-const LURE_OF_A_DEPENDENCE: f64 = 3.0;
+const LURE_OF_A_NEW_FAMILY: f64 = 6.0;
+const LURE_OF_A_NEW_ROW: f64 = 2.0;
+/// A run that makes new pairs goes on, up to this length.
+const LONGEST_FOR_PAIRS: usize = 30;
+const PATIENCE_AFTER_A_PAIR: usize = 4;
 
 pub(crate) struct Walk<'w, 'a, 'v, 'r, 't> {
     search: &'w mut Search<'a>,
     visit: &'w mut Visit<'v, 'r, 't>,
     run: &'w mut Run,
     node: NodeId,
+    made: Vec<(MoveId, Habit)>,
     /// Whether the effects of known moves have been left untaken, which saves most of their cost.
     is_behind: bool,
     patience: usize,
@@ -30,7 +37,7 @@ pub(crate) struct Walk<'w, 'a, 'v, 'r, 't> {
 
 impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
     pub(crate) fn new(search: &'w mut Search<'a>, visit: &'w mut Visit<'v, 'r, 't>, run: &'w mut Run) -> Self {
-        Self { search, visit, run, node: ROOT, is_behind: true, patience: 0 }
+        Self { search, visit, run, node: ROOT, made: Vec::new(), is_behind: true, patience: 0 }
     }
 
     pub(crate) fn go(&mut self, &Plan { base, ref chain, is_shortcut }: &Plan) -> Result<(), Error> {
@@ -104,14 +111,19 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
     }
 
     fn untried(&mut self) -> Option<MoveId> {
-        let Search { tree, moves, relation, dice, .. } = self.search;
-        let before = tree.parent(self.node);
-        let lure = |id: MoveId| match before {
-            Some((parent, _)) if tree.offers(parent).binary_search(&id).is_err() => LURE_OF_A_NEW_OFFER,
-            Some((_, latest)) if relation.depends(&moves[id], &moves[latest]) => LURE_OF_A_DEPENDENCE,
-            _ => 1.0,
+        let Search { tree, moves, relation, pairs, dice, guidance, .. } = self.search;
+        let history = History { made: &self.made, moves, relation };
+        let before = tree.parent(self.node).map(|(parent, _)| tree.offers(parent));
+        let families = HashSet::<_>::from_iter(before.into_iter().flatten().map(|id| moves[*id].family));
+        let lure = |id: MoveId| {
+            let of_news = match before {
+                Some(_) if !families.contains(&moves[id].family) => LURE_OF_A_NEW_FAMILY,
+                Some(offers) if offers.binary_search(&id).is_err() => LURE_OF_A_NEW_ROW,
+                _ => 0.0,
+            };
+            of_news.max(if *guidance == Guidance::Dependences { pairs.lure(history, id) } else { 1.0 })
         };
-        let drawn = draw(tree.untried(self.node), |id| moves.promise(id) * lure(id), dice);
+        let drawn = moves.draw(tree.untried(self.node), lure, dice);
         if drawn.is_none() {
             // Any that are left are banned.
             tree.abandon(self.node);
@@ -136,7 +148,17 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
             Some(child) => child,
             None => self.extend(id)?,
         };
+        self.note_pairs(id);
         Ok(true)
+    }
+
+    fn note_pairs(&mut self, id: MoveId) {
+        let Search { moves, relation, pairs, habits, guidance, .. } = self.search;
+        let is_new = pairs.add(History { made: &self.made, moves, relation }, id);
+        if is_new && *guidance == Guidance::Dependences && self.patience > 0 && self.made.len() < LONGEST_FOR_PAIRS {
+            self.patience = self.patience.max(PATIENCE_AFTER_A_PAIR);
+        }
+        self.made.push((id, *habits.entry(self.node).or_insert(moves[id].habit)));
     }
 
     fn extend(&mut self, id: MoveId) -> Result<NodeId, Error> {
@@ -177,7 +199,9 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
         self.run.left_for = self.run.left_for.take().or(effects.left_for);
         let gain = self.search.coverage.add(&effects.counts, of.is_some());
         if let Some(id) = of {
-            self.search.moves[id].functions.extend(gain.functions);
+            let made = &mut self.search.moves[id];
+            made.functions.extend(gain.functions);
+            made.habit.1 = Some(gain.path);
         }
         Ok((gain.novelty, effects.has_asked))
     }

@@ -4,6 +4,7 @@ mod statements;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Write;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use jstrace_replayer::{Counted, Counts, Script};
 use jstrace_sources::{Sources, short_path};
@@ -14,6 +15,9 @@ use crate::tree::Novelty;
 
 /// The number of a script, and the offsets at which the function begins and ends.
 pub(crate) type FunctionId = (usize, u32, u32);
+
+/// A hash of the blocks of the app's own code that a move ran.
+pub(crate) type Path = u64;
 
 /// The end of the function that a script's top level is.
 const TOP_LEVEL: u32 = u32::MAX;
@@ -51,6 +55,7 @@ pub(crate) struct Gain {
     pub(crate) novelty: Novelty,
     /// The app's own that ran.
     pub(crate) functions: Vec<FunctionId>,
+    pub(crate) path: Path,
 }
 
 impl<'a> Coverage<'a> {
@@ -61,7 +66,7 @@ impl<'a> Coverage<'a> {
 
     /// Counts that are not `of_one_move` are sums, whose sizes and branches say nothing.
     pub(crate) fn add(&mut self, counts: &[Counts], of_one_move: bool) -> Gain {
-        let mut gain = Gain { novelty: Novelty::Nothing, functions: Vec::new() };
+        let mut gain = Gain { novelty: Novelty::Nothing, functions: Vec::new(), path: 0 };
         for Counts { script, functions } in counts {
             let length = self.read(script);
             // Of functions that end together, as in `a => b => c`, the statements are the innermost's, which is last.
@@ -80,9 +85,9 @@ impl<'a> Coverage<'a> {
         gain
     }
 
-    /// In the functions within it too.
-    pub(crate) fn has_unrun_code(&self, (script, start, end): FunctionId) -> bool {
-        self.unrun.range((script, start)..(script, end)).next().is_some()
+    /// In the functions within them too.
+    pub(crate) fn has_unrun_code(&self, functions: &BTreeSet<FunctionId>) -> bool {
+        functions.iter().any(|&(script, start, end)| self.unrun.range((script, start)..(script, end)).next().is_some())
     }
 
     pub(crate) fn statements(&self) -> Statements {
@@ -131,7 +136,12 @@ impl<'a> Coverage<'a> {
             statement.sizes |= size;
         }
         for range in ranges.iter().filter(|_| is_own && of_one_move) {
-            if self.branches.insert((id.0, range.start_offset, range.count > 0)) {
+            let branch = (id.0, range.start_offset, range.count > 0);
+            // V8 lists a block that ran only if its count differs from that around it, so those that did not tell more.
+            if range.count == 0 || range.start_offset == ranges[0].start_offset {
+                gain.path ^= BuildHasherDefault::<DefaultHasher>::default().hash_one(branch);
+            }
+            if self.branches.insert(branch) {
                 gain.novelty = gain.novelty.max(Novelty::Count);
             }
         }

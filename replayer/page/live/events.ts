@@ -12,9 +12,10 @@ const INCIDENTAL = /^((mouse|pointer)(over|out|enter|leave|move)|focus(in|out)?|
 const TEXT_FIELD = 'textarea, input:not([type=checkbox], [type=radio])';
 
 export class Hearing {
+  /** The known events that any move may set off. */
+  readonly incidental: number[];
   private readonly listeners: Listeners;
   private readonly known: KnownEvent[];
-  private readonly incidental: number[];
 
   constructor(listeners: Listeners, known: KnownEvent[], elements: Element[]) {
     this.listeners = listeners;
@@ -51,7 +52,7 @@ export class Hearing {
     );
     const isKnown = (type: string): boolean => own.some((index) => this.known[index]?.event === type);
     const isAccounted = own.length > 0 && types.every((type) => isKnown(type) || !this.isHeard(element, [type]));
-    return { fires: [...own, ...this.incidental], isAccounted };
+    return { fires: own, isAccounted };
   }
 }
 

@@ -37,6 +37,7 @@ interface Offer {
   family: string;
   weight: number;
   fires: number[];
+  incidental: number[];
   isAccounted: boolean;
 }
 
@@ -70,12 +71,11 @@ export function offersOf(wishes: Wishes, listeners: Listeners, aftereffects: Aft
     ['back', navigation.canGoBack],
     ['wait', aftereffects.hasBackgroundWork()],
   ];
+  const usual = { element: '', weight: 0.3, fires: [], incidental: [], isAccounted: false };
   return [
     ...offers,
     ...survey.offer(focused, survey.keysAt(focused)),
-    ...ofBrowser.flatMap(([gesture, isOffered]) =>
-      isOffered ? [{ element: '', gesture, family: String(gesture), weight: 0.3, fires: [], isAccounted: false }] : [],
-    ),
+    ...ofBrowser.flatMap(([gesture, isOffered]) => (isOffered ? [{ ...usual, gesture, family: String(gesture) }] : [])),
   ];
 }
 
@@ -108,12 +108,21 @@ class Survey {
 
   offer(element: Element, chances: Chance[]): Offer[] {
     const [key, family] = chances.length > 0 ? [keyOf(element), familyOf(element)] : ['', ''];
+    const { incidental } = this.hearing;
     const fired = new Map<string[], ReturnType<Hearing['fired']>>();
     return chances.map(([gesture, types, weight, isPlain = false]) => {
       const { fires, isAccounted } = fired.get(types) ?? this.hearing.fired(element, types);
       fired.set(types, { fires, isAccounted });
       const kind = typeof gesture === 'string' ? gesture : Object.keys(gesture)[0];
-      return { element: key, gesture, family: `${kind} ${family}`, weight, fires, isAccounted: isAccounted && isPlain };
+      return {
+        element: key,
+        gesture,
+        family: `${kind} ${family}`,
+        weight,
+        fires,
+        incidental,
+        isAccounted: isAccounted && isPlain,
+      };
     });
   }
 

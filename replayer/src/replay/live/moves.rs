@@ -39,6 +39,8 @@ pub struct Offer {
     pub weight: f64,
     /// The events of `Wishes` that it sets off.
     pub fires: Vec<usize>,
+    /// Those that any move may, such as the pointer's leaving another element.
+    pub incidental: Vec<usize>,
     /// Whether it does nothing besides.
     pub is_accounted: bool,
 }
@@ -87,6 +89,12 @@ pub struct Made {
     pub waited: Millis,
     pub(crate) address: Option<Address>,
     pub(crate) destination: Option<Address>,
+}
+
+impl Gesture {
+    pub fn gives_value(&self) -> bool {
+        matches!(self, Self::Type { .. } | Self::Set(_) | Self::Choose(_))
+    }
 }
 
 /// The parameters of `Page.handleJavaScriptDialog`.
