@@ -119,6 +119,21 @@ test("what a server sends to the page of an ended run is no error of the app's",
   assert.deepEqual((await toDepth(site, 1)).warnings, []);
 });
 
+test('a live server gets no key twice that should be unique', async (context) => {
+  const script = () => {
+    let sent = '';
+    for (const button of document.querySelectorAll('button')) {
+      button.onclick = () => fetch(`/order?${new URLSearchParams({ after: (sent += button.id), uuid: crypto.randomUUID(), drawn: Math.random() })}`);
+    }
+  };
+  const orders = [];
+  const backend = () => ({ 'GET /order': ({ url }) => (orders.push(Object.fromEntries(new URL(url, 'http://app').searchParams)), {}) });
+  await toDepth(await served(context, appOf(buttons('a', 'b'), script, { backend })), 2, ['--no-prune']);
+  const distinct = (field) => new Set(orders.map((order) => order[field])).size;
+  assert.deepEqual([distinct('uuid'), distinct('after'), distinct('drawn')], [orders.length, 6, 6]);
+  assert.ok(orders.length > 6, 'some sequence should have been run again');
+});
+
 test("a constant of the script is typed, and the server's answer and a timer are waited for", async (context) => {
   const script = () => {
     document.getElementById('order').onsubmit = async (event) => {

@@ -22,7 +22,8 @@ const LURE_OF_A_NEW_FAMILY: f64 = 6.0;
 const LURE_OF_A_NEW_ROW: f64 = 2.0;
 /// A run that makes new pairs goes on, up to this length.
 const LONGEST_FOR_PAIRS: usize = 30;
-const PATIENCE_AFTER_A_PAIR: usize = 4;
+/// After a new pair, or a value that has not been entered before.
+const PATIENCE_FOR_A_READER: usize = 4;
 
 pub(crate) struct Walk<'w, 'a, 'v, 'r, 't> {
     search: &'w mut Search<'a>,
@@ -155,8 +156,10 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
     fn note_pairs(&mut self, id: MoveId) {
         let Search { moves, relation, pairs, habits, guidance, .. } = self.search;
         let is_new = pairs.add(History { made: &self.made, moves, relation }, id);
-        if is_new && *guidance == Guidance::Dependences && self.patience > 0 && self.made.len() < LONGEST_FOR_PAIRS {
-            self.patience = self.patience.max(PATIENCE_AFTER_A_PAIR);
+        let is_pairing = is_new && self.patience > 0 && self.made.len() < LONGEST_FOR_PAIRS;
+        let is_first_entry = !self.is_behind && moves[id].tries == 1 && moves[id].intent.gesture.gives_value();
+        if (is_pairing || is_first_entry) && *guidance == Guidance::Dependences {
+            self.patience = self.patience.max(PATIENCE_FOR_A_READER);
         }
         self.made.push((id, *habits.entry(self.node).or_insert(moves[id].habit)));
     }

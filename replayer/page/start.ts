@@ -38,7 +38,7 @@ export function startReplay(setup: Setup): Realm | undefined {
     replayEventSources();
   }
   followCauses(realm.causes);
-  replayEntropy(realm, origin);
+  replayEntropy(realm, origin, Boolean(setup.live));
   if (setup.watchesStorage) watchStorageUse(realm);
   if (typeof document !== 'undefined') {
     keepListening();

@@ -38,7 +38,7 @@ export class Recollection {
 
 const keyOf = ([root, own]: CauseId, clock = ''): string => `${root} ${own} ${clock}`;
 
-export function replayEntropy({ clock, causes, recollection }: Realm, origin: number): void {
+export function replayEntropy({ clock, causes, recollection }: Realm, origin: number, isLive: boolean): void {
   const latest = { date: 0, performance: 0 };
   let standing = { now: 0, looks: 0 };
 
@@ -67,6 +67,8 @@ export function replayEntropy({ clock, causes, recollection }: Realm, origin: nu
   });
 
   routeRandomness(causes, (bytes) => {
+    // A live server remembers earlier runs, and takes these for unique.
+    if (isLive) return;
     const recorded = fromHex(recollection.nextDraw(causes.current) ?? '');
     bytes.set(recorded.length === bytes.length ? recorded : bytes.map(() => causes.current.random() * 256));
   });

@@ -28,12 +28,12 @@ struct Located {
 }
 
 impl Run<'_, '_> {
-    pub(super) fn make_move(&mut self, intent: &Move, position: u32) -> Result<Option<Made>> {
+    pub(super) fn make_move(&mut self, intent: &Move, seed: u32) -> Result<Option<Made>> {
         let mut made = Made { intent: intent.clone(), waited: 0.0, address: None, destination: None };
         if let Some(live) = &mut self.live {
             live.declines = intent.declines;
         }
-        self.tell_page("beginMove", &position)?;
+        self.tell_page("beginMove", &seed)?;
         match &intent.gesture {
             Gesture::Press(name) => {
                 let (held, key) = keys::chord(name);

@@ -1,4 +1,4 @@
-//! Visits the live app move by move. It has a replay's virtual clock and seeded randomness, so that runs repeat and
+//! Visits the live app move by move. It has a replay's virtual clock and seeded `Math.random`, so that runs repeat and
 //! timers cost nothing, but the app's own servers answer. Mirrors `page/live.ts`.
 
 mod coverage;
@@ -7,6 +7,7 @@ mod moves;
 mod requests;
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use jstrace_trace::{Millis, PageError, Trace};
 use serde_json::{Value, json};
@@ -51,7 +52,8 @@ pub struct Visit<'v, 'r, 'a> {
     run: &'v mut Run<'r, 'a>,
     /// Virtual time that passed for what the load set off.
     pub loading: Millis,
-    moves: u32,
+    /// Of the moves so far. Only the same sequence draws the same numbers again.
+    sequence: DefaultHasher,
 }
 
 /// What has happened since they were last taken.
@@ -91,7 +93,7 @@ impl<'a> LiveApp<'a> {
             run.is_reusable &= !is_worn;
             run.open(warm)?;
             let loading = run.await_aftereffects()?;
-            work(&mut Visit { run, loading, moves: 0 })
+            work(&mut Visit { run, loading, sequence: DefaultHasher::new() })
         })?;
         Ok(if outcome.has_hung { Ending::Hung } else { Ending::Done })
     }
@@ -105,8 +107,8 @@ impl Visit<'_, '_, '_> {
 
     /// Nothing, where its element is not there or cannot be reached.
     pub fn make(&mut self, intent: &Move) -> Result<Option<Made>> {
-        self.moves += 1;
-        unless_script_fails(self.run.make_move(intent, self.moves))
+        intent.hash(&mut self.sequence);
+        unless_script_fails(self.run.make_move(intent, self.sequence.finish() as u32))
     }
 
     pub fn effects(&mut self) -> Result<Effects> {
