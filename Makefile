@@ -1,6 +1,8 @@
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 JSTRACE_DEBUG := $(TARGET)/debug/jstrace
 TABLES := $(TARGET)/release/examples/tables
+# Outside the project, since its bundler would find the project's own React before a case's.
+CORPUS_COPY := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/jstrace/corpus
 CORPUS_TRACES = $(if $(CASES),$(CASES:%="$(TARGET)/traces/%/trace.json"),"$(TARGET)"/traces/*/trace.json)
 PACKAGES := node_modules/.package-lock.json recorder-js/node_modules/.package-lock.json web-ui/node_modules/.package-lock.json
 
@@ -22,7 +24,7 @@ test: lint databases
 ## make bench CORPUS=/path/to/corpus [PARTS="peer floor long flaky determinism"] [CASES="…"] [RUNS=100] [WHOLE_RUNS=100]
 bench: corpus $(PACKAGES)
 	cargo build --locked --release --bin jstrace --example repeat
-	JSTRACE="$(TARGET)/release/jstrace" REPEAT="$(TARGET)/release/examples/repeat" CORPUS="$(TARGET)/corpus" \
+	JSTRACE="$(TARGET)/release/jstrace" REPEAT="$(TARGET)/release/examples/repeat" CORPUS="$(CORPUS_COPY)" \
 		TRACES="$(TARGET)/traces" npx tsx scripts/bench/run.ts $(CASES)
 
 ## Fuzzes each target with libFuzzer, which needs a C++ compiler: make fuzz [TARGETS="trace flow upload script"] [SECONDS=600]
@@ -38,13 +40,13 @@ test262: tools $(PACKAGES)
 ## Records and reduces the corpus, then prints the slicer's tables: make tables CORPUS=/path/to/corpus [CASES="…"]
 tables: corpus
 	cargo build --locked --release --bin jstrace --example tables
-	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
+	cd "$(CORPUS_COPY)" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 	for table in slices overhead growth; do echo; "$(TABLES)" $$table "$(TARGET)/traces" $(CASES) || exit; done
 
 ## Judges `jstrace handlers` on the corpus's pages: make handlers CORPUS=/path/to/corpus
 handlers: corpus
 	cargo build --locked --package jstrace
-	cd "$(TARGET)/corpus" && JSTRACE="$(JSTRACE_DEBUG)" node handlers.mjs
+	cd "$(CORPUS_COPY)" && JSTRACE="$(JSTRACE_DEBUG)" node handlers.mjs
 
 ## Times `jstrace handlers` on pages of 4,500 elements.
 bench-handlers: tools $(PACKAGES)
@@ -53,7 +55,7 @@ bench-handlers: tools $(PACKAGES)
 
 ## The figures of docs/check.md: make check-figures CORPUS=/path/to/corpus [CASES="…"]
 check-figures: corpus-traces $(PACKAGES)
-	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(TARGET)/corpus" TRACES="$(TARGET)/traces"; \
+	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(CORPUS_COPY)" TRACES="$(TARGET)/traces"; \
 		node "$$CORPUS/misspell.mjs" $(CASES) && npx tsx scripts/analysis/check.ts $(CASES)
 	"$(TARGET)/release/examples/audit" $(CORPUS_TRACES)
 
@@ -68,18 +70,18 @@ bench-deps: tools $(PACKAGES)
 
 corpus-traces: corpus
 	cargo build --locked --release --bin jstrace --example audit --example observed
-	cd "$(TARGET)/corpus" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
+	cd "$(CORPUS_COPY)" && JSTRACE="$(TARGET)/release/jstrace" node accept.mjs --keep "$(TARGET)/traces" $(CASES)
 
 ## Explores the corpus's apps beside two baselines, a minute each: make bench-explore CORPUS=/path/to/corpus [CASES="…"]
 bench-explore: corpus $(PACKAGES)
 	cargo build --locked --release --bin jstrace --example random_clicks
 	JSTRACE="$(TARGET)/release/jstrace" RANDOM_CLICKS="$(TARGET)/release/examples/random_clicks" \
-		node --import tsx tests/benchmarks/explore.mjs "$(TARGET)/corpus" $(CASES)
+		node --import tsx tests/benchmarks/explore.mjs "$(CORPUS_COPY)" $(CASES)
 
 ## Records the corpus in a stock browser, and reduces it: make visitors CORPUS=/path/to/corpus [WAYS="proxy tag"] [CASES="…"]
 visitors: corpus $(PACKAGES)
 	cargo build --locked --release --bin jstrace
-	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(TARGET)/corpus"; for way in $(or $(WAYS),proxy tag); do \
+	export JSTRACE="$(TARGET)/release/jstrace" CORPUS="$(CORPUS_COPY)"; for way in $(or $(WAYS),proxy tag); do \
 		echo "$$way:" && npx tsx scripts/recording/record.ts $$way "$(TARGET)/$$way-traces" $(CASES) && \
 		node "$$CORPUS/accept.mjs" --keep "$(TARGET)/$$way-traces" $(CASES) || failed=1; \
 	done; exit $${failed:-0}
@@ -87,18 +89,18 @@ visitors: corpus $(PACKAGES)
 ## What the script tag costs a page, beside rrweb: make recorder-cost CORPUS=/path/to/corpus [CASES="…"] [RUNS=5]
 recorder-cost: corpus $(PACKAGES)
 	cargo build --locked --package jstrace
-	JSTRACE=$(JSTRACE_DEBUG) CORPUS="$(TARGET)/corpus" npx tsx scripts/recording/cost.ts $(CASES)
+	JSTRACE=$(JSTRACE_DEBUG) CORPUS="$(CORPUS_COPY)" npx tsx scripts/recording/cost.ts $(CASES)
 
 ## Reduces the corpus, and replays each result against its buggy and its fixed release: make against CORPUS=/path/to/corpus
 against: corpus $(PACKAGES)
 	cargo build --locked --release --bin jstrace
-	export JSTRACE="$(TARGET)/release/jstrace"; node "$(TARGET)/corpus/accept.mjs" --keep "$(TARGET)/traces" $(CASES) && \
-		node --import tsx tests/benchmarks/against.mjs "$(TARGET)/corpus" "$(TARGET)/traces" $(CASES)
+	export JSTRACE="$(TARGET)/release/jstrace"; node "$(CORPUS_COPY)/accept.mjs" --keep "$(TARGET)/traces" $(CASES) && \
+		node --import tsx tests/benchmarks/against.mjs "$(CORPUS_COPY)" "$(TARGET)/traces" $(CASES)
 
 corpus: tools
 	@test -f "$(CORPUS)/accept.mjs" || { echo 'CORPUS="$(CORPUS)" has no accept.mjs. Add: CORPUS=/path/to/the/corpus' >&2; exit 2; }
-	mkdir -p "$(TARGET)" && rm -rf "$(TARGET)/corpus" && cp -R "$(CORPUS)" "$(TARGET)/corpus" && chmod -R u+w "$(TARGET)/corpus"
-	cd "$(TARGET)/corpus" && npm ci --no-audit --no-fund
+	mkdir -p "$(dir $(CORPUS_COPY))" && rm -rf "$(CORPUS_COPY)" && cp -R "$(CORPUS)" "$(CORPUS_COPY)" && chmod -R u+w "$(CORPUS_COPY)"
+	cd "$(CORPUS_COPY)" && npm ci --no-audit --no-fund
 
 ## Many uploaders at once, and lists at 1,000 and 100,000 traces, on both databases.
 bench-service: tools databases $(PACKAGES)
