@@ -77,6 +77,7 @@ impl Gathered {
         }
         warnings.sort();
         warnings.dedup_by(|later, earlier| later.place == earlier.place && later.kind == earlier.kind);
+        notes.extend(placer.notes());
 
         let unmodelled = findings.unmodelled.iter().filter_map(|(what, sites)| {
             let places: BTreeSet<_> =

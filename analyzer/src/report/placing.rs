@@ -1,5 +1,6 @@
 //! Turns sites and functions into places in the files that their authors wrote.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use jstrace_sources::{Excerpt, Sources, short_path};
@@ -24,6 +25,11 @@ pub(crate) struct Placer<'s> {
 impl<'s> Placer<'s> {
     pub(crate) fn new(scripts: &'s [Arc<Script>]) -> Self {
         Self { scripts, maps: scripts.iter().filter_map(|it| Some((&it.file.url, it.file.sources()?))).collect() }
+    }
+
+    /// Of the maps that were needed so far, and could not be read.
+    pub(crate) fn notes(&self) -> BTreeSet<String> {
+        self.maps.values().flat_map(Sources::warnings).collect()
     }
 
     pub(crate) fn script(&self, id: u32) -> Option<&'s Script> {

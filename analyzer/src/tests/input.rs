@@ -49,6 +49,18 @@ fn a_source_map_gives_the_place_and_tells_libraries_apart() {
 }
 
 #[test]
+fn a_broken_source_map_is_named() {
+    let report = Folder::of(&[
+        ("index.html", "<script src=bundle.js></script>"),
+        ("bundle.js", "[].pusj();\n//# sourceMappingURL=bundle.js.map"),
+        ("bundle.js.map", r#"{"version": 3,"#),
+    ])
+    .report();
+    assert_eq!(Vec::from_iter(report.warnings.iter().map(|it| it.place.to_string())), ["bundle.js:1:4"]);
+    assert!(matches!(&report.notes[..], [note] if note.contains("bundle.js are those of the generated code")));
+}
+
+#[test]
 fn deep_code_is_analysed_or_refused_by_name() {
     let nested = |depth: usize| format!("{}1{}", "[".repeat(depth), "]".repeat(depth));
     check("", &format!("{}.pusj(); //! definite `push`\n{}1", nested(3000), "1+".repeat(50_000)));
