@@ -42,6 +42,12 @@ pub(crate) struct Known {
     pub(crate) tries: u32,
 }
 
+impl Known {
+    pub(crate) fn may_fire(&self) -> impl Iterator<Item = usize> {
+        self.fires.union(&self.incidental).copied()
+    }
+}
+
 impl Moves {
     /// Returns their ids, each once.
     pub(crate) fn learn(&mut self, offers: Vec<Offer>) -> Vec<MoveId> {

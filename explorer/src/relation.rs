@@ -17,8 +17,8 @@ const SLIGHT_CHANCE: f64 = 0.1;
 pub(crate) struct Relation {
     /// An event of the static analysis, and one that it depends on.
     dependences: HashSet<(usize, usize)>,
-    /// Those of them that only say whether its element is there.
-    of_target: HashSet<(usize, usize)>,
+    /// Those of them that say more than whether its element is there.
+    of_state: HashSet<(usize, usize)>,
     /// Two events that write to the same place. Absent where the analysis says nothing that tells events apart.
     conflicts: Option<HashSet<(usize, usize)>>,
     /// The same as `dependences`, as the slicer saw them. Others may exist, so these prune nothing.
@@ -29,11 +29,9 @@ impl Relation {
     pub(crate) fn of(found: &Dependences) -> Self {
         let telling = found.direct.iter().filter(|it| !found.is_everything || it.kind != DependenceKind::Assumed);
         let pair = |dependence: &Dependence| (dependence.event, dependence.on);
-        let dependences = HashSet::from_iter(telling.clone().map(pair));
-        let of_state = HashSet::from_iter(telling.filter(|it| it.kind != DependenceKind::Target).map(pair));
         Self {
-            of_target: &dependences - &of_state,
-            dependences,
+            dependences: telling.clone().map(pair).collect(),
+            of_state: telling.filter(|it| it.kind != DependenceKind::Target).map(pair).collect(),
             conflicts: (!found.is_everything).then(|| found.conflicts.iter().copied().collect()),
             observed: HashSet::new(),
         }
@@ -49,7 +47,7 @@ impl Relation {
 
     /// From 0 to 1.
     pub(crate) fn chance_of_reading(&self, later: &Known, on: &Known) -> f64 {
-        let is_of_state = |pair| self.dependences.contains(&pair) && !self.of_target.contains(&pair);
+        let is_of_state = |pair| self.of_state.contains(&pair);
         let reads =
             self.observed.contains(&(later.family, on.family)) || pairs(&later.fires, &on.fires).any(is_of_state);
         match (&later.intent.gesture, &on.intent.gesture) {
@@ -79,7 +77,7 @@ impl Relation {
             is_in(&self.dependences) || !is_same && is_in(conflicts)
         };
         (if is_same { one.intent.gesture == Gesture::Click } else { one.intent.element != other.intent.element })
-            && !pairs(&(&one.fires | &one.incidental), &(&other.fires | &other.incidental)).any(clashes)
+            && !one.may_fire().any(|left| other.may_fire().any(|right| clashes((left, right))))
     }
 }
 

@@ -149,16 +149,18 @@ impl<'w, 'a, 'v, 'r, 't> Walk<'w, 'a, 'v, 'r, 't> {
             Some(child) => child,
             None => self.extend(id)?,
         };
-        self.note_pairs(id);
+        if self.search.guidance == Guidance::Dependences {
+            self.note_pairs(id);
+        }
         Ok(true)
     }
 
     fn note_pairs(&mut self, id: MoveId) {
-        let Search { moves, relation, pairs, habits, guidance, .. } = self.search;
+        let Search { moves, relation, pairs, habits, .. } = self.search;
         let is_new = pairs.add(History { made: &self.made, moves, relation }, id);
         let is_pairing = is_new && self.patience > 0 && self.made.len() < LONGEST_FOR_PAIRS;
         let is_first_entry = !self.is_behind && moves[id].tries == 1 && moves[id].intent.gesture.gives_value();
-        if (is_pairing || is_first_entry) && *guidance == Guidance::Dependences {
+        if is_pairing || is_first_entry {
             self.patience = self.patience.max(PATIENCE_FOR_A_READER);
         }
         self.made.push((id, *habits.entry(self.node).or_insert(moves[id].habit)));
